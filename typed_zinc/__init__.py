@@ -1,0 +1,1 @@
+"""The ZINC machine, embedded in Python's type system."""

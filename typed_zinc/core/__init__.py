@@ -1,0 +1,1 @@
+"""Types, terms, unification, primitives, errors and source positions."""

@@ -1,0 +1,73 @@
+"""Declarations of data types. Variants, records, tuples and exceptions are all constructors."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Final
+
+from typed_zinc.core.types import EXN, INT, STRING, TCon, TVar, Type, substitute
+
+
+class DataType:
+    """`type params name = constructors`. Within a program, types have distinct names, and so
+    have constructors: identifiers in lower case and with a capital, as in OCaml."""
+
+    def __init__(self, name: str, params: Sequence[TVar] = ()) -> None:
+        self.name = name
+        self.params = tuple(params)
+        self.type = TCon(name, self.params)
+        self.constructors: list[Constructor] = []
+
+    def define(self, alternatives: Sequence[tuple[str, Sequence[Type]]]) -> list[Constructor]:
+        """Give the type its constructors, ranked as OCaml compares them: constants first."""
+        order = sorted(range(len(alternatives)), key=lambda i: bool(alternatives[i][1]))
+        ranks = {i: rank for rank, i in enumerate(order)}
+        self.constructors = [
+            Constructor(name, self, fields, ranks[i])
+            for i, (name, fields) in enumerate(alternatives)
+        ]
+        return self.constructors
+
+    def __repr__(self) -> str:
+        return f"DataType({self.name!r})"
+
+
+class Constructor:
+    """`name of fields`. Values with a lower `rank` compare as smaller."""
+
+    def __init__(self, name: str, datatype: DataType, fields: Sequence[Type], rank: int) -> None:
+        self.name = name
+        self.datatype = datatype
+        self.fields = tuple(fields)
+        self.rank = rank
+
+    def instantiate(self, level: int = 0) -> tuple[list[Type], Type]:
+        """The types of the fields and of the result, at fresh variables."""
+        fresh: dict[TVar, Type] = {param: TVar(level) for param in self.datatype.params}
+        fields = [substitute(field, fresh) for field in self.fields]
+        return fields, substitute(self.datatype.type, fresh)
+
+    def __repr__(self) -> str:
+        return f"Constructor({self.name!r})"
+
+
+EXCEPTIONS: Final = DataType(EXN.name)
+"""The open type `exn`: it lists no constructors, since any program may add its own."""
+
+
+def exception(name: str, fields: Sequence[Type], rank: int) -> Constructor:
+    """`exception name of fields`. A program ranks its own from 0; the standard ones lie below."""
+    return Constructor(name, EXCEPTIONS, fields, rank)
+
+
+STANDARD_EXCEPTIONS: Final = {
+    name: exception(name, fields, rank)
+    for name, fields, rank in (
+        ("Failure", [STRING], -3),
+        ("Invalid_argument", [STRING], -4),
+        ("End_of_file", [], -5),
+        ("Division_by_zero", [], -6),
+        ("Match_failure", [STRING, INT, INT], -8),
+    )
+}
+"""The exceptions that primitives and instructions raise. They need no declaration."""

@@ -1,0 +1,24 @@
+"""The sizes past which an input is refused."""
+
+from typing import Final
+
+SOURCE_BYTES: Final = 10_000_000
+"""The size of a source file."""
+
+NESTING: Final = 10_000
+"""How deep brackets and constructs may nest. Long sequences and chains are not nesting."""
+
+TYPE_NODES: Final = 100_000
+"""The size of one inferred type, written out as a tree."""
+
+SPECIALISED_NODES: Final = 250_000
+"""How many term nodes the specialisation of polymorphic definitions may add to a program."""
+
+CERTIFIED_TYPE_DEPTH: Final = 90
+"""How deep a type or a local stack may nest in an emitted module; checkers recurse on it."""
+
+CERTIFIED_TYPE_NODES: Final = 2_000
+"""The size of one type in an emitted module; mypy's time grows with its square."""
+
+STACK_FRAMES: Final = 4_000_000
+"""How many calls may be pending in a run before it is stopped as endless recursion."""

@@ -1,0 +1,113 @@
+"""The one interface that every abstract machine offers: step, show a state, count."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import islice
+from typing import Final, NamedTuple
+
+from typed_zinc.core import limits
+from typed_zinc.core.errors import ExhaustedError, UncaughtError, ZincError
+from typed_zinc.core.source import Span
+from typed_zinc.core.values import PrimitiveError
+
+SHOWN_CELLS: Final = 12
+"""How many cells of a stack a snapshot holds, so that taking one costs little at any depth."""
+
+SHOWN_WIDTH: Final = 120
+"""How many characters of a value or of code a snapshot need hold."""
+
+
+@dataclass(slots=True)
+class Counts:
+    """What a run has cost so far. `Run` counts the steps, and the machine counts the rest."""
+
+    steps: int = 0
+    closures: int = 0
+    mark_tests: int = 0
+    max_depth: int = 0
+    """The most entries that the machine's stacks (not its environment) held together."""
+
+    def reach(self, depth: int) -> None:
+        """Note the present depth of the stacks, and stop a recursion that has no end."""
+        if depth > self.max_depth:
+            self.max_depth = depth
+            if depth > limits.STACK_FRAMES:
+                raise ExhaustedError.of_stack(limits.STACK_FRAMES)
+
+
+class Cell(NamedTuple):
+    """One entry of a stack, with its type where the machine is typed."""
+
+    value: str
+    type: str | None = None
+
+
+class Stack(NamedTuple):
+    """A component of a state: its topmost cells, and whether `more` lie beneath."""
+
+    name: str
+    cells: tuple[Cell, ...]
+    more: bool = False
+
+    @classmethod
+    def of(cls, name: str, cells: Iterable[Cell]) -> Stack:
+        """Take the cells that are shown from a lazy iterable, top first."""
+        top = tuple(islice(cells, SHOWN_CELLS + 1))
+        return cls(name, top[:SHOWN_CELLS], len(top) > SHOWN_CELLS)
+
+
+class Snapshot(NamedTuple):
+    """A state, as text."""
+
+    code: str
+    """The code or term in control."""
+    stacks: tuple[Stack, ...]
+    span: Span | None = None
+    """Where in the source the code comes from."""
+    line: int | None = None
+    """The index of the next instruction in `Run.listing()`."""
+    type: str | None = None
+    """The type of the code in control."""
+
+
+class Run(ABC):
+    """A program loaded into a machine. A machine defines `transition` and `show`."""
+
+    def __init__(self) -> None:
+        self.counts = Counts()
+        self.result: str | None = None
+        """The final value as `show_value` prints it, set by the last transition."""
+
+    @abstractmethod
+    def transition(self) -> str:
+        """Fire one rule and return its name, or raise `StuckError` and leave the state as it is."""
+
+    @abstractmethod
+    def show(self) -> Snapshot:
+        """The present state, in a time that does not grow with the stacks."""
+
+    def listing(self) -> list[str]:
+        """The compiled program, an instruction to a line, if the machine has one."""
+        return []
+
+    def step(self) -> str:
+        """Fire one rule, count it, and return its name."""
+        try:
+            rule = self.transition()
+        except PrimitiveError as raised:
+            raise UncaughtError(str(raised), self.show().span) from None
+        except ZincError as error:
+            raise error.at(self.show().span) from None
+        self.counts.steps += 1
+        return rule
+
+    def finish(self, fuel: int | None = None) -> str:
+        """Step to the end, within `fuel` steps in all, and return the result."""
+        while self.result is None:
+            if fuel is not None and self.counts.steps >= fuel:
+                raise ExhaustedError.of_fuel(fuel, self.show().span)
+            self.step()
+        return self.result

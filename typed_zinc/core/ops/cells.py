@@ -1,0 +1,43 @@
+"""Mutation: references and arrays."""
+
+from typing import TypeVar
+
+from typed_zinc.core.values import PrimitiveError, Ref
+
+__all__ = ["array_get", "array_length", "array_make", "array_set", "assign", "deref", "ref"]
+
+A = TypeVar("A")
+
+
+def ref(contents: A) -> Ref[A]:
+    return Ref(contents)
+
+
+def deref(cell: Ref[A]) -> A:
+    return cell.contents
+
+
+def assign(cell: Ref[A], contents: A) -> None:
+    cell.contents = contents
+
+
+def array_make(length: int, element: A) -> list[A]:
+    if not 0 <= length < 2**54:
+        raise PrimitiveError("Invalid_argument", b"Array.make")
+    return [element] * length
+
+
+def array_length(array: list[A]) -> int:
+    return len(array)
+
+
+def array_get(array: list[A], index: int) -> A:
+    if not 0 <= index < len(array):
+        raise PrimitiveError("Invalid_argument", b"index out of bounds")
+    return array[index]
+
+
+def array_set(array: list[A], index: int, element: A) -> None:
+    if not 0 <= index < len(array):
+        raise PrimitiveError("Invalid_argument", b"index out of bounds")
+    array[index] = element

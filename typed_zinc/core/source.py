@@ -1,0 +1,73 @@
+"""The text of a program, and places in it."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from functools import cached_property
+from typing import Final, NamedTuple
+
+_EXCERPT_WIDTH: Final = 100
+
+
+class Source:
+    r"""A named text whose lines all end in `\n`. `raw` is the file as it was stored."""
+
+    def __init__(self, name: str, text: str, raw: bytes | None = None) -> None:
+        self.name = name
+        self.text = text.replace("\r\n", "\n").replace("\r", "\n")
+        self.raw = raw
+
+    @cached_property
+    def line_starts(self) -> list[int]:
+        starts = [0]
+        for line in self.text.split("\n")[:-1]:
+            starts.append(starts[-1] + len(line) + 1)
+        return starts
+
+    def __repr__(self) -> str:
+        return f"Source({self.name!r})"
+
+
+class Span(NamedTuple):
+    """The characters `source.text[start:end]`. Lines and columns count from 1."""
+
+    source: Source
+    start: int
+    end: int
+
+    @property
+    def line(self) -> int:
+        return bisect_right(self.source.line_starts, self.start)
+
+    @property
+    def column(self) -> int:
+        return self.start - self.source.line_starts[self.line - 1] + 1
+
+    def __str__(self) -> str:
+        return f"{printable(self.source.name)}:{self.line}:{self.column}"
+
+    def excerpt(self) -> str:
+        """The span's first line, cut to a readable width, with the place marked beneath."""
+        text = self.source.text
+        line_start = self.start - self.column + 1
+        line_end = text.find("\n", self.start)
+        line_end = len(text) if line_end < 0 else line_end
+        left = max(line_start, min(self.start - 40, line_end - _EXCERPT_WIDTH))
+        right = min(line_end, left + _EXCERPT_WIDTH)
+        stop = max(self.start, min(self.end, right))
+        before = ("…" if left > line_start else "") + printable(text[left : self.start])
+        marked = printable(text[self.start : stop])
+        after = printable(text[stop:right]) + ("…" if right < line_end else "")
+        return f"  {before}{marked}{after}\n  {' ' * len(before)}{'^' * max(1, len(marked))}"
+
+
+def printable(text: str) -> str:
+    """A user's text on one line, with nothing left that a terminal or a comment would obey."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else " " if c in "\t\xa0" else ascii(c)[1:-1] for c in text)
+
+
+def shorten(text: str, width: int = 200) -> str:
+    """At most `width` characters of the text."""
+    return text if len(text) <= width else text[: width - 1] + "…"

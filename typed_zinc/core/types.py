@@ -1,0 +1,186 @@
+"""Types: variables, and constructors applied to types.
+
+A type with no variables is *ground*. Equal ground types are one object, so they compare with `is`
+and hash in constant time.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from typing import Final, TypeAlias
+from weakref import WeakValueDictionary
+
+from typed_zinc.core import limits
+from typed_zinc.core.errors import LimitError
+from typed_zinc.core.recursion import deep
+
+
+class TVar:
+    """An unknown. Unification sets `link`; `level` is the depth of the `let` that owns it."""
+
+    __slots__ = ("level", "link")
+
+    def __init__(self, level: int = 0) -> None:
+        self.level = level
+        self.link: Type | None = None
+
+    def __repr__(self) -> str:
+        return show_type(self)
+
+
+class TCon:
+    """`int`, `a -> b`, `a * b`, `a list`. `size` counts a ground type's nodes, and is else 0."""
+
+    __slots__ = ("__weakref__", "args", "name", "size")
+    __match_args__ = ("name", "args")
+    name: str
+    args: tuple[Type, ...]
+    size: int
+
+    def __new__(cls, name: str, args: tuple[Type, ...] = ()) -> TCon:
+        size = 1
+        for arg in args:
+            if isinstance(arg, TVar) or not arg.size:
+                size = 0
+                break
+            size += arg.size
+        if size and (known := _ground.get((name, args))):
+            return known
+        if size > limits.TYPE_NODES:
+            raise too_large()
+        self = super().__new__(cls)
+        self.name, self.args, self.size = name, args, size
+        if size:
+            _ground[name, args] = self
+        return self
+
+    def __repr__(self) -> str:
+        return show_type(self)
+
+
+Type: TypeAlias = TVar | TCon
+
+_ground: Final[WeakValueDictionary[tuple[str, tuple[Type, ...]], TCon]] = WeakValueDictionary()
+
+INT: Final = TCon("int")
+BOOL: Final = TCon("bool")
+UNIT: Final = TCon("unit")
+CHAR: Final = TCon("char")
+STRING: Final = TCon("string")
+FLOAT: Final = TCon("float")
+EXN: Final = TCon("exn")
+
+
+def arrow(argument: Type, result: Type) -> TCon:
+    return TCon("->", (argument, result))
+
+
+def too_large() -> LimitError:
+    return LimitError(f"a type here is larger than the size limit of {limits.TYPE_NODES:,} nodes")
+
+
+def head(type_: Type) -> Type:
+    """The type behind any solved variables at its root."""
+    root = type_
+    while isinstance(root, TVar) and root.link is not None:
+        root = root.link
+    while isinstance(type_, TVar) and type_.link is not None:
+        following = type_.link
+        type_.link = root
+        type_ = following
+    return root
+
+
+def variables(type_: Type) -> list[TVar]:
+    """The unsolved variables, left to right. Refuses a type past the size limit."""
+    found: dict[TVar, None] = {}
+    pending, size = [type_], 0
+    while pending:
+        node = head(pending.pop())
+        size += 1
+        if isinstance(node, TVar):
+            found[node] = None
+        elif node.size:
+            size += node.size - 1
+        else:
+            pending.extend(reversed(node.args))
+        if size > limits.TYPE_NODES:
+            raise too_large()
+    return list(found)
+
+
+def replace(type_: Type, unknown: Callable[[TVar], Type], done: dict[Type, Type]) -> Type:
+    """Copy a type with each unsolved variable replaced. `done` keeps shared parts shared."""
+    pending = [head(type_)]
+    while pending:
+        node = pending[-1]
+        if node in done:
+            pending.pop()
+        elif isinstance(node, TVar):
+            done[node] = unknown(node)
+        elif node.size:
+            done[node] = node
+        else:
+            args = [head(arg) for arg in node.args]
+            if waiting := [arg for arg in args if arg not in done]:
+                pending += waiting
+            else:
+                done[node] = TCon(node.name, tuple([done[arg] for arg in args]))
+    return done[head(type_)]
+
+
+def substitute(type_: Type, mapping: Mapping[TVar, Type]) -> Type:
+    return replace(type_, lambda var: mapping.get(var, var), {}) if mapping else type_
+
+
+def ground(type_: Type, done: dict[Type, Type] | None = None) -> TCon:
+    """The instance with `int` for every unknown, as in Choi and Park's Fig. 8."""
+    result = replace(type_, lambda _: INT, {} if done is None else done)
+    assert isinstance(result, TCon)
+    return result
+
+
+@deep
+def show_type(type_: Type, names: dict[TVar, str] | None = None, width: int | None = None) -> str:
+    """A type as OCaml writes it. Types shown with the same `names` name their variables alike.
+
+    >>> a, b = TVar(), TVar()
+    >>> show_type(arrow(arrow(a, b), TCon("list", (TCon("*", (a, INT)),))))
+    "('a -> 'b) -> ('a * int) list"
+    """
+    known = {} if names is None else names
+    parts: list[str] = []
+
+    def sequence(args: tuple[Type, ...], separator: str, binding: int) -> None:
+        for i, arg in enumerate(args):
+            parts.append(separator if i else "")
+            write(arg, binding)
+
+    def write(node: Type, binding: int) -> None:
+        if width is not None and len(parts) > 8 * width:
+            return
+        match node := head(node):
+            case TVar():
+                lap, letter = divmod(len(known), 26)
+                parts.append(known.setdefault(node, f"'{chr(ord('a') + letter)}{lap or ''}"))
+            case TCon("->", (argument, result)):
+                parts.append("(" if binding > 0 else "")
+                write(argument, 1)
+                parts.append(" -> ")
+                write(result, 0)
+                parts.append(")" if binding > 0 else "")
+            case TCon("*", args):
+                parts.append("(" if binding > 1 else "")
+                sequence(args, " * ", 2)
+                parts.append(")" if binding > 1 else "")
+            case TCon(name, (argument,)):
+                write(argument, 2)
+                parts.append(f" {name}")
+            case TCon(name, args):
+                parts.append("(" if args else "")
+                sequence(args, ", ", 0)
+                parts.append(f") {name}" if args else name)
+
+    write(type_, 0)
+    text = "".join(parts)
+    return text if width is None or len(text) <= width else text[: width - 1] + "…"

@@ -1,0 +1,179 @@
+"""A source file and everything that the compiler derives from it, each stage on demand."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from functools import cached_property
+from typing import TYPE_CHECKING, Final, Literal, TypeAlias, get_args
+
+from typed_zinc.core import files
+from typed_zinc.core.errors import UnsupportedError, UsageError, ZincError
+from typed_zinc.core.source import Source
+from typed_zinc.core.terms import Term
+from typed_zinc.core.types import TCon, Type, ground, show_type
+from typed_zinc.frontend import inference
+from typed_zinc.frontend.specialise import specialise
+from typed_zinc.zinc import compiler, rules
+from typed_zinc.zinc.code import Unit
+
+if TYPE_CHECKING:
+    from typed_zinc.frontend.ml import Elaborated
+
+__all__ = ["LANGUAGES", "Language", "Program"]
+
+Language: TypeAlias = Literal["lam", "zinc", "ml"]
+LANGUAGES: Final[tuple[Language, ...]] = get_args(Language)
+
+
+class Program:
+    r"""A program in one of the three languages. A stage that refuses it raises `ZincError`.
+
+    With `typecheck=False` the built-in checker refuses nothing that can be compiled without
+    types, which leaves mypy or beartype as the only judge. With `shorten=False` terms compile by
+    the scheme of Choi and Park's Sect. 3.1 as it is printed.
+
+    >>> Program.parse(r"\f x. f x").check()
+    "('a -> 'b) -> 'a -> 'b"
+    """
+
+    def __init__(
+        self, source: Source, language: Language, *, typecheck: bool = True, shorten: bool = True
+    ) -> None:
+        if language not in LANGUAGES:
+            raise UsageError(f"the language must be one of {LANGUAGES}, found {language!r}")
+        self.source = source
+        self.language = language
+        self.typecheck = typecheck
+        self.shorten = shorten
+
+    @classmethod
+    def load(
+        cls,
+        path: str | os.PathLike[str],
+        language: Language | None = None,
+        *,
+        typecheck: bool = True,
+        shorten: bool = True,
+    ) -> Program:
+        """Read a file. Its ending picks the language, unless one is given."""
+        source = files.read_source(path)
+        ending = os.path.splitext(source.name)[1]
+        language = language or next((x for x in LANGUAGES if ending.lower() == f".{x}"), None)
+        if language is None:
+            raise UsageError(
+                f"the file's ending must be .lam, .zinc or .ml, found {ending or 'none'}; "
+                "or name the language with --lang"
+            ).within(source.name)
+        return cls(source, language, typecheck=typecheck, shorten=shorten)
+
+    @classmethod
+    def parse(
+        cls,
+        text: str,
+        language: Language = "lam",
+        *,
+        name: str = "<text>",
+        typecheck: bool = True,
+        shorten: bool = True,
+    ) -> Program:
+        files.require_size(name, len(text))
+        return cls(Source(name, text), language, typecheck=typecheck, shorten=shorten)
+
+    def check(self) -> str:
+        """The principal type as OCaml writes it; for `.ml`, the `val` lines."""
+        if self.language == "ml":
+            return self._elaborated.signature()
+        return show_type(self.type)
+
+    @cached_property
+    def type(self) -> Type:
+        """The principal type."""
+        with self._placed():
+            if self.language == "zinc":
+                return self.typing.require().type
+            return self._inferred.type
+
+    @cached_property
+    def term(self) -> Term:
+        """The term as it was written, whether or not it has a type."""
+        if self.language == "zinc":
+            message = "a term (.lam or .ml) is required, and this is ZINC code"
+            raise UnsupportedError(message).within(self.source.name)
+        if self.language == "ml":
+            return self._elaborated.term
+        from typed_zinc.frontend.lam import parse_lam
+
+        return parse_lam(self.source)
+
+    def lam_term(self) -> Term:
+        """The term for an untyped machine of `.lam`: typed first, if `typecheck` says so."""
+        if self.language != "lam":
+            message = f"a .lam program is required, and this is .{self.language}"
+            raise UnsupportedError(message).within(self.source.name)
+        return self._inferred.term if self.typecheck else self.term
+
+    @cached_property
+    def specialised(self) -> Term:
+        """The term, simply typed: a polymorphic definition has a copy for each type it is used at."""
+        with self._placed():
+            return specialise(self._inferred)
+
+    @cached_property
+    def types(self) -> Mapping[Term, TCon]:
+        """The ground type of every node of `specialised`."""
+        with self._placed():
+            return inference.simple_types(self.specialised, ground(self.type))
+
+    @cached_property
+    def code(self) -> Unit:
+        """The ZINC code. Unless `typecheck` is off, it is well typed."""
+        if self.language == "zinc":
+            if self.typecheck:
+                self.typing.require()
+            return self._written
+        with self._placed():
+            if not self.typecheck and not self._typable():
+                return compiler.compile_term(self.term, shorten=self.shorten)
+            unit = compiler.compile_term(self.specialised, shorten=self.shorten)
+            declared = self._elaborated.datatypes if self.language == "ml" else ()
+            return compiler.declare(unit, declared)._replace(result=ground(self.type))
+
+    @cached_property
+    def typing(self) -> rules.Typing:
+        """The judgement of each instruction of `code`, and the faults if it is ill typed."""
+        with self._placed():
+            return rules.infer(self._written if self.language == "zinc" else self.code)
+
+    @cached_property
+    def _written(self) -> Unit:
+        from typed_zinc.zinc.parser import parse_zinc
+
+        return parse_zinc(self.source)
+
+    @cached_property
+    def _elaborated(self) -> Elaborated:
+        from typed_zinc.frontend.ml import elaborate
+
+        with self._placed():
+            return elaborate(self.source)
+
+    @cached_property
+    def _inferred(self) -> inference.Inferred:
+        with self._placed():
+            return inference.infer(self.term)
+
+    def _typable(self) -> bool:
+        return inference.is_typable(self.term)
+
+    @contextmanager
+    def _placed(self) -> Iterator[None]:
+        try:
+            yield
+        except ZincError as error:
+            error.within(self.source.name)
+            raise
+
+    def __repr__(self) -> str:
+        return f"Program({self.source.name!r}, {self.language!r})"

@@ -1,0 +1,230 @@
+"""The typing rules of Choi and Park's Fig. 2 and of the added instructions, read as inference.
+
+Each rule takes the judgement Γ | Π ▷ I·C : τ of an instruction to the judgement of the code C
+after it. A rule that fails records a fault and goes on as if it had held, so every instruction of
+ill-typed code still gets a judgement, which mypy can then be asked about.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
+from typing import NamedTuple, assert_never
+
+from typed_zinc.core.errors import IllTypedError, LimitError
+from typed_zinc.core.primitives import type_of
+from typed_zinc.core.recursion import deep
+from typed_zinc.core.types import BOOL, EXN, INT, TCon, TVar, Type, arrow, head, show_type
+from typed_zinc.core.types import variables as check_size
+from typed_zinc.core.unify import MismatchError, unify
+from typed_zinc.zinc import code as z
+from typed_zinc.zinc.printer import label
+
+
+class Slots:
+    """A non-empty sequence of types, τ·rest: an environment Γ or a local stack Π. None is ∅."""
+
+    __slots__ = ("_leap", "depth", "rest", "type")
+
+    def __init__(self, type_: Type, rest: Slots | None) -> None:
+        self.type = type_
+        self.rest = rest
+        self.depth: int = 1 if rest is None else rest.depth + 1
+        # Skew-binary leaps make `drop` logarithmic.
+        near = rest and rest._leap
+        far = near and near._leap
+        even = rest and near and far and rest.depth - near.depth == near.depth - far.depth
+        self._leap: Slots | None = far if even else rest
+
+    def drop(self, count: int) -> Slots | None:
+        """What is left without the first `count` types."""
+        depth = self.depth - count
+        slots: Slots | None = self
+        while slots is not None and slots.depth > depth:
+            leap = slots._leap
+            slots = leap if leap is not None and leap.depth >= depth else slots.rest
+        return slots
+
+
+def stack(types: Sequence[Type], rest: Slots | None = None) -> Slots | None:
+    """The types, the first on top, over `rest`."""
+    for type_ in reversed(types):
+        rest = Slots(type_, rest)
+    return rest
+
+
+def types_of(slots: Slots | None) -> Iterator[Type]:
+    while slots is not None:
+        yield slots.type
+        slots = slots.rest
+
+
+def show_types(types: Iterable[Type], names: dict[TVar, str], most: int = 8) -> str:
+    """`int·(int -> int)`, or ∅."""
+    shown = [show_type(type_, names, 80) for type_ in islice(types, most + 1)]
+    if len(shown) > 1:
+        shown = [f"({text})" if " " in text else text for text in shown]
+    return "·".join(shown[:most] + ["…"] * (len(shown) > most)) or "∅"
+
+
+class Judgement(NamedTuple):
+    """Γ | Π ▷ C : τ"""
+
+    env: Slots | None
+    local: Slots | None
+    type: Type
+
+
+class Typing:
+    """The principal typing of a program. Its types may hold variables; `ground` removes them."""
+
+    def __init__(self, result: Type) -> None:
+        self.type = result
+        self.judgements: dict[z.Instruction, Judgement] = {}
+        """For each instruction, the judgement of the code that begins with it."""
+        self.instances: dict[z.Instruction, Type] = {}
+        """For each `Make`, `Case` and `Open`, the instance of the data type."""
+        self.globals: dict[str, Type] = {}
+        self.faults: dict[z.Instruction, str] = {}
+        """Why each rule that failed did so, in reading order."""
+
+    def require(self) -> Typing:
+        """Raise the first fault, if there is one."""
+        for instruction, message in self.faults.items():
+            raise IllTypedError(message, instruction.span)
+        return self
+
+
+@deep
+def infer(unit: z.Unit) -> Typing:
+    """Type a program as far as it goes. `infer(unit).require()` refuses an ill-typed one."""
+    typing = Typing(unit.result or TVar())
+    rules = Rules(typing)
+    rules.block(unit.block, Judgement(None, None, typing.type))
+    try:
+        check_size(typing.type)
+    except LimitError as error:
+        raise error.at(unit.block[0].span) from None
+    return typing
+
+
+class Rules:
+    """Applies the rules to blocks, and writes what it finds into a `Typing`."""
+
+    def __init__(self, typing: Typing) -> None:
+        self.typing = typing
+
+    def block(self, block: z.Block, judgement: Judgement) -> None:
+        for instruction in block:
+            self.typing.judgements[instruction] = judgement
+            try:
+                judgement = self.rule(instruction, judgement)
+            except LimitError as error:
+                error.at(instruction.span)
+                raise
+
+    def rule(self, i: z.Instruction, judgement: Judgement) -> Judgement:
+        env, local, result = judgement
+        match i:
+            case z.Return():
+                self.pop(i, local, [result])
+            case z.Grab():
+                if local is not None:
+                    self.fault(i, "an empty local stack, which holds {}", types_of(local))
+                argument, rest = self.function(i, result)
+                return Judgement(Slots(argument, env), None, rest)
+            case z.Push():
+                local = self.pop(i, local, [a := TVar()])
+                result = arrow(head(a), result)
+            case z.Access(index):
+                slot = env and env.drop(index)
+                if slot is None:
+                    self.fault(i, f"slot {index} of the environment, which holds {{}}", types_of(env))
+                local = Slots(slot.type if slot else TVar(), local)
+            case z.Reduce(block):
+                self.block(block, Judgement(env, None, a := TVar()))
+                local = Slots(head(a), local)
+            case z.Const(value):
+                local = Slots(type_of(value), local)
+            case z.Add():
+                local = Slots(INT, self.pop(i, local, [INT, INT]))
+            case z.Prim(primitive):
+                operands, returned = primitive.instantiate()
+                local = Slots(returned, self.pop(i, local, operands))
+            case z.Branch(block):
+                local = self.pop(i, local, [BOOL])
+                self.block(block, Judgement(env, local, result))
+            case z.Let():
+                local = self.pop(i, local, [a := TVar()])
+                env = Slots(head(a), env)
+            case z.Drop():
+                local = self.pop(i, local, [TVar()])
+            case z.Rec(block):
+                env = Slots(arrow(TVar(), TVar()), env)
+                self.block(block, Judgement(env, None, env.type))
+            case z.SetGlobal(name):
+                local = self.pop(i, local, [self.typing.globals.setdefault(name, TVar())])
+            case z.GetGlobal(name):
+                local = Slots(self.typing.globals.setdefault(name, TVar()), local)
+            case z.Make():
+                fields, data = self.instantiate(i)
+                if self.pop(i, local, fields) is not None:
+                    message = "exactly {} on the local stack, which holds {}"
+                    self.fault(i, message, fields, types_of(local))
+                local = Slots(data, None)
+            case z.Case(_, block):
+                fields, data = self.instantiate(i)
+                local = Slots(data, self.pop(i, local, [data]))
+                self.block(block, Judgement(env, stack(fields), result))
+            case z.Open():
+                fields, data = self.instantiate(i)
+                self.pop(i, local, [data])
+                local = stack(fields)
+            case z.Try(block, handler):
+                self.block(block, Judgement(env, None, a := TVar()))
+                self.block(handler, Judgement(env, Slots(EXN, local), result))
+                local = Slots(head(a), local)
+            case z.Raise():
+                self.pop(i, local, [EXN])
+            case _:
+                assert_never(i)
+        return Judgement(env, local, result)
+
+    def pop(self, i: z.Instruction, local: Slots | None, required: Sequence[Type]) -> Slots | None:
+        """Match Π with required·Π', and return Π'."""
+        rest, held, note = local, True, ""
+        for type_ in required:
+            if rest is None:
+                held = False
+                break
+            try:
+                unify(type_, rest.type)
+            except MismatchError as mismatch:
+                held = False
+                note = " (a type would have to contain itself)" if mismatch.cyclic else note
+            rest = rest.rest
+        if not held:
+            self.fault(i, "{} on the local stack, which holds {}" + note, required, types_of(local))
+        return rest
+
+    def function(self, i: z.Instruction, result: Type) -> tuple[Type, Type]:
+        """Match τ with α → β."""
+        match result := head(result):
+            case TCon("->", (argument, rest)):
+                return argument, rest
+            case TVar():
+                unify(result, arrow(argument := TVar(), rest := TVar()))
+                return argument, rest
+            case _:
+                self.fault(i, "code of a function type, and the code here has type {}", [result])
+                return TVar(), TVar()
+
+    def instantiate(self, i: z.Make | z.Case | z.Open) -> tuple[list[Type], Type]:
+        fields, self.typing.instances[i] = i.constructor.instantiate()
+        return fields, self.typing.instances[i]
+
+    def fault(self, i: z.Instruction, template: str, *stacks: Iterable[Type]) -> None:
+        if i not in self.typing.faults:
+            names: dict[TVar, str] = {}
+            shown = [show_types(types, names) for types in stacks]
+            self.typing.faults[i] = f"{label(i)} requires {template.format(*shown)}"
