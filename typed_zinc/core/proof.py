@@ -1,0 +1,175 @@
+"""Derivation trees, of any calculus, as text, as LaTeX for `bussproofs` and in Jupyter.
+
+A large derivation is set out as papers do it: a premise that does not fit is given a name, D1, and
+derived further down. So the output grows only in proportion to the number of rules.
+"""
+
+from __future__ import annotations
+
+import html
+import re
+import sys
+import unicodedata
+from collections import deque
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice
+from typing import Final, TypeAlias
+
+from typed_zinc.core.source import printable
+
+__all__ = ["Proof"]
+
+_HEIGHT: Final = 24
+"""How many rules stand above one another in one tree."""
+
+_BREADTH: Final = 8
+"""How many leaves stand side by side in a typeset tree; `bussproofs` has room for 14."""
+
+_DISPLAYED: Final = 20
+"""How many trees a notebook is given."""
+
+_Names: TypeAlias = "dict[Proof, int]"
+"""The number of each premise that is derived in a tree of its own."""
+
+
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
+class Proof:
+    """A conclusion, in the papers' notation, drawn by a rule from at most five premises.
+
+    >>> axiom = Proof("Return", "∅ | int ▷ Return : int")
+    >>> print(Proof("Int", "∅ | ∅ ▷ Int(1) · Return : int", (axiom,)).text())
+    (Int) ∅ | ∅ ▷ Int(1) · Return : int
+    └ (Return) ∅ | int ▷ Return : int
+    """
+
+    rule: str
+    conclusion: str
+    premises: tuple[Proof, ...] = ()
+
+    def text(self) -> str:
+        """A line for each rule, with its premises indented beneath it."""
+        trees = []
+        for number, root, names in _trees(self, sys.maxsize):
+            lines = "\n".join(_outline(root, names, "", ""))
+            trees.append(f"where D{number} is\n{lines}" if number else lines)
+        return "\n\n".join(trees)
+
+    def latex(self) -> str:
+        r"""`prooftree` environments, for a document with `\usepackage{bussproofs}`."""
+        lines = []
+        for number, root, names in _trees(self, _BREADTH):
+            lines += [rf"where $\mathcal{{D}}_{{{number}}}$ is"] if number else []
+            lines += [r"\begin{prooftree}", *_bussproofs(root, names), r"\end{prooftree}"]
+        return "\n".join(lines)
+
+    def __repr__(self) -> str:
+        return self.text()
+
+    def _repr_html_(self) -> str:
+        trees = _trees(self, _BREADTH)
+        parts = [
+            (f"<p>where D{number} is</p>" if number else "") + _figure(root, names)
+            for number, root, names in islice(trees, _DISPLAYED)
+        ]
+        if next(trees, None):
+            parts.append("<p>… <code>text()</code> and <code>latex()</code> give the rest.</p>")
+        style = "overflow-x:auto;white-space:pre;font-family:monospace"
+        return f'<div class="tex2jax_ignore mathjax_ignore" style="{style}">{"".join(parts)}</div>'
+
+
+def _trees(proof: Proof, breadth: int) -> Iterator[tuple[int, Proof, _Names]]:
+    """Cut a derivation into numbered trees of bounded height and breadth, the root's first."""
+    roots, count = deque([(0, proof)]), 0
+    while roots:
+        number, root = roots.popleft()
+        names: _Names = {}
+        leaves, pending = 1, deque([(root, 1)])
+        while pending:
+            node, height = pending.popleft()
+            if not node.premises:
+                continue
+            if node is root or (height < _HEIGHT and leaves + len(node.premises) - 1 <= breadth):
+                leaves += len(node.premises) - 1
+                pending.extend((premise, height + 1) for premise in node.premises)
+            elif node not in names:
+                names[node] = count = count + 1
+                roots.append((count, node))
+        yield number, root, names
+
+
+def _outline(node: Proof, names: _Names, first: str, rest: str) -> Iterator[str]:
+    if node in names:
+        yield f"{first}D{names[node]}"
+        return
+    yield f"{first}({printable(node.rule)}) {printable(node.conclusion)}"
+    for place, premise in enumerate(node.premises, 1):
+        branch, trunk = ("└ ", "  ") if place == len(node.premises) else ("├ ", "│ ")
+        yield from _outline(premise, names, rest + branch, rest + trunk)
+
+
+def _figure(node: Proof, names: _Names) -> str:
+    """The premises side by side over a bar, the rule's name beside it, the conclusion beneath."""
+    if node in names:
+        return f"<div>D{names[node]}</div>"
+    premises = "".join([_figure(premise, names) for premise in node.premises])
+    return (
+        '<div style="display:inline-grid;grid-template-columns:auto auto">'
+        '<div style="display:flex;gap:1.5em;justify-content:center;align-items:end;'
+        f'border-bottom:1px solid">{premises}</div>'
+        '<small style="align-self:end;margin:0 0 -.6em .3em">'
+        f"({html.escape(printable(node.rule))})</small>"
+        f'<div style="text-align:center">{html.escape(printable(node.conclusion))}</div></div>'
+    )
+
+
+_INFERENCES: Final = ("Unary", "Unary", "Binary", "Trinary", "Quaternary", "Quinary")
+
+
+def _bussproofs(node: Proof, names: _Names) -> Iterator[str]:
+    if node in names:
+        yield rf"\AxiomC{{$\mathcal{{D}}_{{{names[node]}}}$}}"
+        return
+    if not node.premises:
+        yield r"\AxiomC{}"
+    for premise in node.premises:
+        yield from _bussproofs(premise, names)
+    yield rf"\RightLabel{{\scriptsize ({_words(printable(node.rule))})}}"
+    yield rf"\{_INFERENCES[len(node.premises)]}InfC{{${_formula(printable(node.conclusion))}$}}"
+
+
+_SYMBOLS: Final = {
+    **{"->": r"\to", "→": r"\to", "⇒": r"\Rightarrow", "▷": r"\triangleright", "⊢": r"\vdash"},
+    **{"·": r"\cdot", "∅": r"\emptyset", "…": r"\ldots", "|": r"\mid", "∀": r"\forall"},
+    **{"<=": r"\leq", ">=": r"\geq", "<>": r"\neq", "\\": r"\backslash", "{": r"\{", "}": r"\}"},
+    **{symbol: symbol for symbol in ":<>=+*"},
+    **{
+        letter: "\\" + unicodedata.name(letter).split()[-1].lower().replace("lamda", "lambda")
+        for letter in "αβγδεζηθικλμνξπρστυφχψω"
+    },
+    **{"Γ": r"\Gamma", "Δ": r"\Delta", "Π": r"\Pi"},
+}
+"""What is set as mathematics. All else is set as words."""
+
+_SYMBOL: Final = re.compile(f"({'|'.join(map(re.escape, sorted(_SYMBOLS, key=len)[::-1]))})")
+
+_ESCAPES: Final = {
+    **{special: f"\\{special}" for special in "#$%&_"},
+    **{"^": r"\^{}", "~": r"\~{}", "`": "{`}"},
+}
+
+
+def _formula(text: str) -> str:
+    parts = [part.strip() for part in _SYMBOL.split(text)]
+    return " ".join(_SYMBOLS.get(part) or rf"\textsf{{{_words(part)}}}" for part in parts if part)
+
+
+def _words(text: str) -> str:
+    """Text for LaTeX's text mode. A letter that pdfLaTeX may lack is shown as its code point."""
+
+    def escape(c: str) -> str:
+        if c in _SYMBOLS:
+            return f"${_SYMBOLS[c]}$"
+        return _ESCAPES.get(c, c) if c.isascii() else f"[U+{ord(c):04X}]"
+
+    return "".join(map(escape, text))
