@@ -138,25 +138,19 @@ def _bussproofs(node: Proof, names: _Names) -> Iterator[str]:
     yield rf"\{_INFERENCES[len(node.premises)]}InfC{{${_formula(printable(node.conclusion))}$}}"
 
 
-_SYMBOLS: Final = {
-    **{"->": r"\to", "→": r"\to", "⇒": r"\Rightarrow", "▷": r"\triangleright", "⊢": r"\vdash"},
-    **{"·": r"\cdot", "∅": r"\emptyset", "…": r"\ldots", "|": r"\mid", "∀": r"\forall"},
-    **{"<=": r"\leq", ">=": r"\geq", "<>": r"\neq", "\\": r"\backslash", "{": r"\{", "}": r"\}"},
-    **{symbol: symbol for symbol in ":<>=+*"},
-    **{
-        letter: "\\" + unicodedata.name(letter).split()[-1].lower().replace("lamda", "lambda")
-        for letter in "αβγδεζηθικλμνξπρστυφχψω"
-    },
-    **{"Γ": r"\Gamma", "Δ": r"\Delta", "Π": r"\Pi"},
-}
+_SYMBOLS: Final = (
+    {"->": r"\to", "→": r"\to", "⇒": r"\Rightarrow", "▷": r"\triangleright", "⊢": r"\vdash"}
+    | {"·": r"\cdot", "∅": r"\emptyset", "…": r"\ldots", "|": r"\mid", "∀": r"\forall"}
+    | {"<=": r"\leq", ">=": r"\geq", "<>": r"\neq", "\\": r"\backslash", "{": r"\{", "}": r"\}"}
+    | {symbol: symbol for symbol in ":<>=+*"}
+    | {"Γ": r"\Gamma", "Δ": r"\Delta", "Π": r"\Pi", "λ": r"\lambda"}
+    | {c: "\\" + unicodedata.name(c).split()[-1].lower() for c in "αβγδεζηθικμνξπρστυφχψω"}
+)
 """What is set as mathematics. All else is set as words."""
 
 _SYMBOL: Final = re.compile(f"({'|'.join(map(re.escape, sorted(_SYMBOLS, key=len)[::-1]))})")
 
-_ESCAPES: Final = {
-    **{special: f"\\{special}" for special in "#$%&_"},
-    **{"^": r"\^{}", "~": r"\~{}", "`": "{`}"},
-}
+_ESCAPES: Final = {"^": r"\^{}", "~": r"\~{}", "`": "{`}"} | {c: f"\\{c}" for c in "#$%&_"}
 
 
 def _formula(text: str) -> str:
