@@ -5,6 +5,12 @@ Every name exported here is an entry of `typed_zinc.core.primitives.PRIMITIVES`,
 takes one to three arguments, and raises a standard exception with `PrimitiveError`.
 """
 
+from typed_zinc.core.ops.bits import *  # noqa: F403
 from typed_zinc.core.ops.cells import *  # noqa: F403
 from typed_zinc.core.ops.comparison import *  # noqa: F403
+from typed_zinc.core.ops.console import *  # noqa: F403
+from typed_zinc.core.ops.floats import *  # noqa: F403
+from typed_zinc.core.ops.identity import *  # noqa: F403
 from typed_zinc.core.ops.integers import *  # noqa: F403
+from typed_zinc.core.ops.numerals import *  # noqa: F403
+from typed_zinc.core.ops.strings import *  # noqa: F403

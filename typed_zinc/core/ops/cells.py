@@ -4,7 +4,18 @@ from typing import TypeVar
 
 from typed_zinc.core.values import PrimitiveError, Ref
 
-__all__ = ["array_get", "array_length", "array_make", "array_set", "assign", "deref", "ref"]
+__all__ = [
+    "array_append",
+    "array_empty",
+    "array_get",
+    "array_length",
+    "array_make",
+    "array_set",
+    "array_sub",
+    "assign",
+    "deref",
+    "ref",
+]
 
 A = TypeVar("A")
 
@@ -41,3 +52,17 @@ def array_set(array: list[A], index: int, element: A) -> None:
     if not 0 <= index < len(array):
         raise PrimitiveError("Invalid_argument", b"index out of bounds")
     array[index] = element
+
+
+def array_empty(_: None) -> list[A]:
+    return []
+
+
+def array_sub(array: list[A], start: int, length: int) -> list[A]:
+    if start < 0 or length < 0 or start + length > len(array):
+        raise PrimitiveError("Invalid_argument", b"Array.sub")
+    return array[start : start + length]
+
+
+def array_append(a: list[A], b: list[A]) -> list[A]:
+    return a + b

@@ -1,0 +1,195 @@
+"""Floats as C has them: where Python raises an exception, these give an infinity or a NaN."""
+
+import math
+from collections.abc import Callable
+from typing import Final
+
+from typed_zinc.core.values import wrap
+
+__all__ = [
+    "acos",
+    "asin",
+    "atan",
+    "atan2",
+    "ceil",
+    "copysign",
+    "cos",
+    "cosh",
+    "exp",
+    "expm1",
+    "fabs",
+    "fadd",
+    "fdiv",
+    "float_of_int",
+    "floor",
+    "fmod",
+    "fmul",
+    "fneg",
+    "fpow",
+    "frexp_exponent",
+    "fsub",
+    "hypot",
+    "int_of_float",
+    "ldexp",
+    "log",
+    "log1p",
+    "log2",
+    "log10",
+    "sin",
+    "sinh",
+    "sqrt",
+    "tan",
+    "tanh",
+]
+
+_INVALID: Final = math.inf - math.inf
+"""The NaN that the processor gives for an invalid operation. Its sign shows when it is printed."""
+
+
+def _total(
+    function: Callable[[float], float], x: float, invalid: float = _INVALID, huge: float = math.inf
+) -> float:
+    try:
+        return function(x)
+    except ValueError:
+        return invalid
+    except OverflowError:
+        return huge
+
+
+def fadd(a: float, b: float) -> float:
+    return a + b
+
+
+def fsub(a: float, b: float) -> float:
+    return a - b
+
+
+def fmul(a: float, b: float) -> float:
+    return a * b
+
+
+def fdiv(a: float, b: float) -> float:
+    return a / b if b else a * math.copysign(math.inf, b)
+
+
+def fneg(x: float) -> float:
+    return -x
+
+
+def fabs(x: float) -> float:
+    return abs(x)
+
+
+def fmod(a: float, b: float) -> float:
+    return _total(lambda x: math.fmod(x, b), a)
+
+
+def fpow(base: float, exponent: float) -> float:
+    try:
+        return math.pow(base, exponent)
+    except (ValueError, OverflowError):
+        if base < 0 and not exponent.is_integer():
+            return _INVALID
+        return math.copysign(math.inf, base) if exponent % 2 == 1 else math.inf
+
+
+def sqrt(x: float) -> float:
+    return _INVALID if x < 0 else math.sqrt(x)
+
+
+def exp(x: float) -> float:
+    return _total(math.exp, x)
+
+
+def expm1(x: float) -> float:
+    return _total(math.expm1, x)
+
+
+def log(x: float) -> float:
+    return _total(math.log, x) if x else -math.inf
+
+
+def log2(x: float) -> float:
+    return _total(math.log2, x) if x else -math.inf
+
+
+def log10(x: float) -> float:
+    return _total(math.log10, x, math.nan) if x else -math.inf
+
+
+def log1p(x: float) -> float:
+    return -math.inf if x == -1 else _total(math.log1p, x)
+
+
+def sin(x: float) -> float:
+    return _total(math.sin, x)
+
+
+def cos(x: float) -> float:
+    return _total(math.cos, x)
+
+
+def tan(x: float) -> float:
+    return _total(math.tan, x)
+
+
+def asin(x: float) -> float:
+    return _total(math.asin, x, math.nan)
+
+
+def acos(x: float) -> float:
+    return _total(math.acos, x, math.nan)
+
+
+def atan(x: float) -> float:
+    return math.atan(x)
+
+
+def atan2(y: float, x: float) -> float:
+    return math.atan2(y, x) if x == x and y == y else x + y
+
+
+def sinh(x: float) -> float:
+    return _total(math.sinh, x, huge=math.copysign(math.inf, x))
+
+
+def cosh(x: float) -> float:
+    return _total(math.cosh, x)
+
+
+def tanh(x: float) -> float:
+    return math.tanh(x)
+
+
+def hypot(a: float, b: float) -> float:
+    return math.hypot(a, b)
+
+
+def copysign(magnitude: float, sign: float) -> float:
+    return math.copysign(magnitude, sign)
+
+
+def floor(x: float) -> float:
+    return math.copysign(math.floor(x), x) if math.isfinite(x) else x
+
+
+def ceil(x: float) -> float:
+    return math.copysign(math.ceil(x), x) if math.isfinite(x) else x
+
+
+def ldexp(x: float, exponent: int) -> float:
+    return _total(lambda y: math.ldexp(y, exponent), x, huge=math.copysign(math.inf, x))
+
+
+def frexp_exponent(x: float) -> int:
+    return math.frexp(x)[1]
+
+
+def float_of_int(n: int) -> float:
+    return float(n)
+
+
+def int_of_float(x: float) -> int:
+    """Truncates. What does not fit in 64 bits gives 0, as in OCaml on x86-64."""
+    return wrap(int(x)) if abs(x) < 2.0**63 else 0

@@ -1,0 +1,31 @@
+"""Physical equality."""
+
+from typing import TypeVar
+
+from typed_zinc.core.values import Constructed
+
+__all__ = ["fresh_float", "fresh_string", "same"]
+
+A = TypeVar("A")
+
+
+def same(a: A, b: A) -> bool:
+    """OCaml's `==`: what fits in a word is compared by value, and the rest by address."""
+    if a is b:
+        return True
+    if isinstance(a, int | str):
+        return a == b
+    if isinstance(a, Constructed) and isinstance(b, Constructed):
+        (_, rank_a, fields), (_, rank_b, _) = a.parts(), b.parts()
+        return rank_a == rank_b and not fields
+    return isinstance(a, list) and not a and not b
+
+
+def fresh_string(string: bytes) -> bytes:
+    """An equal string at a new address. Python has only one empty string, though."""
+    return string.swapcase().swapcase()
+
+
+def fresh_float(x: float) -> float:
+    """An equal float at a new address."""
+    return x * 1.0
