@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Final, Literal, TypeAlias, get_args
 
 from typed_zinc.core import files
-from typed_zinc.core.errors import UnsupportedError, UsageError, ZincError
+from typed_zinc.core.errors import IllTypedError, UnsupportedError, UsageError, ZincError
 from typed_zinc.core.source import Source
 from typed_zinc.core.terms import Term
 from typed_zinc.core.types import TCon, Type, ground, show_type
@@ -116,7 +116,7 @@ class Program:
 
     @cached_property
     def specialised(self) -> Term:
-        """The term, simply typed: a polymorphic definition has a copy for each type it is used at."""
+        """The term, simply typed: a polymorphic definition is copied for each of its types."""
         with self._placed():
             return specialise(self._inferred)
 
@@ -134,11 +134,15 @@ class Program:
                 self.typing.require()
             return self._written
         with self._placed():
-            if not self.typecheck and not self._typable():
-                return compiler.compile_term(self.term, shorten=self.shorten)
-            unit = compiler.compile_term(self.specialised, shorten=self.shorten)
+            term, result = self.term, None
             declared = self._elaborated.datatypes if self.language == "ml" else ()
-            return compiler.declare(unit, declared)._replace(result=ground(self.type))
+            try:
+                term, result = self.specialised, ground(self.type)
+            except IllTypedError:
+                if self.typecheck:
+                    raise
+            unit = compiler.compile_term(term, declared, shorten=self.shorten)
+            return unit._replace(result=result)
 
     @cached_property
     def typing(self) -> rules.Typing:
@@ -163,9 +167,6 @@ class Program:
     def _inferred(self) -> inference.Inferred:
         with self._placed():
             return inference.infer(self.term)
-
-    def _typable(self) -> bool:
-        return inference.is_typable(self.term)
 
     @contextmanager
     def _placed(self) -> Iterator[None]:

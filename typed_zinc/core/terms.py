@@ -194,18 +194,23 @@ def subterms(term: Term) -> Iterator[Term]:
         pending.extend(reversed(children(term)))
 
 
-def is_value(term: Term) -> bool:
-    """The value restriction: whether evaluating the term once for each type goes unnoticed."""
-    pending = [term]
-    while pending:
-        match term := pending.pop():
-            case Var() | Lit() | Lam():
-                pass
+def is_value(term: Term, known: dict[Term, bool] | None = None) -> bool:
+    """The value restriction: whether evaluating the term once for each type goes unnoticed.
+
+    Ask about inner terms first, with one `known`, and no node is visited twice.
+    """
+    known = {} if known is None else known
+    pending, verdict = [term], True
+    while pending and verdict:
+        match node := pending.pop():
+            case _ if node in known:
+                verdict = known[node]
             case Make() | Let() | LetRec() | LetGroup() | If() | Match():
-                pending.extend(children(term))
+                pending.extend(children(node))
             case _:
-                return False
-    return True
+                verdict = isinstance(node, Var | Lit | Lam)
+    known[term] = verdict
+    return verdict
 
 
 def beyond_lam(term: Term) -> UnsupportedError:

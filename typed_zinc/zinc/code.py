@@ -6,8 +6,8 @@ compare and hash by identity, and none appears twice in one program.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from typing import NamedTuple, TypeAlias
 
 from typed_zinc.core.datatypes import Constructor, DataType
@@ -201,6 +201,17 @@ def blocks_of(instruction: Instruction) -> tuple[Block, ...]:
             return (instruction.block, instruction.handler)
         case _:
             return ()
+
+
+def with_blocks(instruction: Instruction, blocks: Sequence[Block]) -> Instruction:
+    """A copy of the instruction with other blocks."""
+    match instruction:
+        case Reduce() | Branch() | Rec() | Case():
+            return replace(instruction, block=blocks[0])
+        case Try():
+            return replace(instruction, block=blocks[0], handler=blocks[1])
+        case _:
+            return replace(instruction)
 
 
 def instructions(block: Block) -> Iterator[Instruction]:

@@ -1,0 +1,145 @@
+"""Random well-typed terms, generated from their types."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Final, TypeVar
+
+from hypothesis import strategies as st
+
+from typed_zinc.core import terms as t
+from typed_zinc.core.primitives import OPERATORS
+from typed_zinc.core.types import BOOL, INT, TCon, Type, arrow
+from typed_zinc.core.values import MAX_INT
+
+A = TypeVar("A")
+
+_NAMES: Final = ("x", "y", "f", "z")
+"""Few, so that terms bind the same name again and again."""
+
+_NUMBERS: Final = (0, 1, 2, 3, 4, 5, 7, 10, -1, -7, MAX_INT)
+
+_Env = Mapping[str, Type | None]
+"""None hides a name that is in scope but must not be used."""
+
+
+class TermMaker:
+    """Builds a term from a stream of choices. Choice 0 is always the simplest."""
+
+    def __init__(self, choose: Callable[[int], int], *, extended: bool, annotated: bool) -> None:
+        self.choose = choose
+        self.extended = extended
+        self.annotated = annotated
+
+    def pick(self, options: Sequence[A]) -> A:
+        return options[self.choose(len(options))]
+
+    def type(self, depth: int = 2) -> Type:
+        kind = self.choose(5 if depth else 3)
+        if kind < 3:
+            return BOOL if kind == 2 and self.extended else INT
+        return arrow(self.type(depth - 1), self.type(depth - 1))
+
+    def term(self, type_: Type, env: _Env, size: int) -> t.Term:
+        forms = [self.simple, self.call, self.introduce, self.apply, self.call, self.apply]
+        if self.extended:
+            forms += [self.conditional, self.let, self.introduce, self.loop, self.polymorphic]
+        return (self.pick(forms) if size > 0 else self.simple)(type_, env, size - 1)
+
+    def simple(self, type_: Type, env: _Env, size: int) -> t.Term:
+        names = [name for name, found in env.items() if found is type_]
+        if name := self.pick([None, *names, *names]):
+            return t.Var(name)
+        if type_ is INT:
+            return t.Lit(self.pick(_NUMBERS))
+        return t.Lit(self.pick([False, True])) if type_ is BOOL else self.introduce(type_, env, 0)
+
+    def introduce(self, type_: Type, env: _Env, size: int) -> t.Term:
+        match type_:
+            case TCon("->", (argument, result)):
+                name = self.pick(_NAMES)
+                return self.lam(name, argument, self.term(result, {**env, name: argument}, size))
+        symbols = ["<", "=", "<>", "<=", ">", ">="] if type_ is BOOL else ["+", "-", "*", "/", "mod"]
+        symbol = self.pick(symbols) if self.extended else "+"
+        left = self.term(INT, env, size // 2)
+        if symbol in ("/", "mod"):
+            return t.Prim(OPERATORS[symbol], (left, t.Lit(self.pick(_NUMBERS[1:]))))
+        return t.Prim(OPERATORS[symbol], (left, self.term(INT, env, size // 2)))
+
+    def lam(self, name: str, type_: Type, body: t.Term) -> t.Lam:
+        return t.Lam(name, body, type_ if self.annotated else None)
+
+    def apply(self, type_: Type, env: _Env, size: int) -> t.Term:
+        argument = self.type()
+        function = self.pick([self.introduce, self.term])(arrow(argument, type_), env, size * 2 // 3)
+        return t.App(function, self.term(argument, env, size // 3))
+
+    def call(self, type_: Type, env: _Env, size: int) -> t.Term:
+        """A variable applied to as many arguments as give the type."""
+        calls = []
+        for name, found in env.items():
+            arguments: list[Type] = []
+            while isinstance(found, TCon) and found.name == "->":
+                arguments, found = [*arguments, found.args[0]], found.args[1]
+                if found is type_:
+                    calls.append((name, arguments))
+        if not calls:
+            return self.apply(type_, env, size)
+        name, arguments = self.pick(calls)
+        term: t.Term = t.Var(name)
+        for argument in arguments:
+            term = t.App(term, self.term(argument, env, size // len(arguments)))
+        return term
+
+    def conditional(self, type_: Type, env: _Env, size: int) -> t.Term:
+        test, yes, no = [self.term(part, env, size // 3) for part in (BOOL, type_, type_)]
+        return t.If(test, yes, no)
+
+    def let(self, type_: Type, env: _Env, size: int) -> t.Term:
+        name, bound = self.pick(_NAMES), self.type()
+        value = self.term(bound, env, size // 3)
+        return t.Let(name, value, self.term(type_, {**env, name: bound}, size * 2 // 3))
+
+    def loop(self, type_: Type, env: _Env, size: int) -> t.Term:
+        """let rec f n = if n <= 0 then … else let x = f (n - 1) in … in f 3"""
+        function, result = self.pick(_NAMES), self.pick(_NAMES)
+        inner = {**env, function: None, "n": INT}
+        again = t.App(t.Var(function), t.Prim(OPERATORS["-"], (t.Var("n"), t.Lit(1))))
+        done = t.Prim(OPERATORS["<="], (t.Var("n"), t.Lit(0)))
+        base = self.term(type_, inner, size // 3)
+        step = t.Let(result, again, self.term(type_, {**inner, result: type_}, size // 3))
+        body = self.lam("n", INT, t.If(done, base, self.pick([step, again])))
+        return t.LetRec(function, body, t.App(t.Var(function), t.Lit(self.choose(4))))
+
+    def polymorphic(self, type_: Type, env: _Env, size: int) -> t.Term:
+        r"""let k = \x y. x in k … (k … …), at two types"""
+        if self.annotated:
+            return self.let(type_, env, size)
+        name = self.pick(_NAMES)
+        a, b, c = [self.term(of, {**env, name: None}, size // 3) for of in (type_, self.type(), INT)]
+        body = t.App(t.App(t.Var(name), a), t.App(t.App(t.Var(name), b), c))
+        return t.Let(name, t.Lam("x", t.Lam("y", t.Var("x"))), body)
+
+
+def choices(draw: st.DrawFn) -> Callable[[int], int]:
+    """A choice among n options, which shrinks toward the first."""
+    return lambda n: draw(st.integers(0, n - 1))
+
+
+@st.composite
+def terms(
+    draw: st.DrawFn,
+    type_: Type | None = INT,
+    *,
+    size: int = 24,
+    extended: bool = True,
+    annotated: bool = False,
+) -> t.Term:
+    """Closed `.lam` terms of a ground type (or, for None, of any), which reuse names, and which
+    end without an exception by value and by name.
+
+    Unless `extended`, they keep to the calculus of Choi and Park: variables, λ, application,
+    integers and `+`. If `annotated`, every binder has its type and no definition is polymorphic.
+    """
+    maker = TermMaker(choices(draw), extended=extended, annotated=annotated)
+    return maker.term(type_ or maker.type(), {}, size)

@@ -1,0 +1,142 @@
+"""ZINC code as `.zinc` text."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import Final
+
+from typed_zinc.core.datatypes import EXCEPTIONS, STANDARD_EXCEPTIONS, Constructor
+from typed_zinc.core.recursion import deep
+from typed_zinc.core.source import shorten
+from typed_zinc.core.types import TCon, TVar, head, show_type
+from typed_zinc.core.values import show_value
+from typed_zinc.zinc import code as z
+
+_WIDTH: Final = 88
+_MOST_INDENTED: Final = 30
+
+
+def _name_and_operand(instruction: z.Instruction) -> tuple[str, str]:
+    name = type(instruction).__name__
+    match instruction:
+        case z.Access(index):
+            return name, str(index)
+        case z.Const(value):
+            return "Int" if type(value) is int else name, show_value(value)
+        case z.Prim(operand) | z.Make(operand) | z.Case(operand) | z.Open(operand):
+            return name, operand.name
+        case z.SetGlobal(slot) | z.GetGlobal(slot):
+            return name, slot
+        case _:
+            return name, ""
+
+
+def label(instruction: z.Instruction) -> str:
+    """The instruction without its blocks, as messages name it: `Access(1)`, `Reduce`."""
+    name, operand = _name_and_operand(instruction)
+    return f"{name}({shorten(operand, 60)})" if operand else name
+
+
+def _opening(instruction: z.Instruction) -> str:
+    """The text up to the first block: all of it, if there is none."""
+    name, operand = _name_and_operand(instruction)
+    if z.blocks_of(instruction):
+        return f"{name}({operand}, " if operand else f"{name}("
+    return f"{name}({operand})" if operand else name
+
+
+def _words(code: Sequence[z.Instruction], start: int = 0) -> Iterator[str]:
+    """The text of the code on one line, a piece at a time."""
+    pending: list[str | tuple[Sequence[z.Instruction], int]] = [(code, start)]
+    while pending:
+        if isinstance(item := pending.pop(), str):
+            yield item
+            continue
+        block, at = item
+        if at + 1 < len(block):
+            pending += [(block, at + 1), " · "]
+        yield _opening(block[at])
+        for i, inner in enumerate(reversed(z.blocks_of(block[at]))):
+            pending += [", " if i else ")", (inner, 0)]
+
+
+def show_block(code: Sequence[z.Instruction], width: int, start: int = 0) -> str:
+    """The code from `start` on one line, cut to `width`, in a time that depends on `width` alone."""
+    text = ""
+    for word in _words(code, start):
+        if len(text := text + word) > width:
+            break
+    return shorten(text, width)
+
+
+def _lines(block: z.Block, level: int, out: list[str]) -> None:
+    """Fill lines with instructions. One too long for a line has its blocks indented beneath it."""
+    indent = "  " * min(level, _MOST_INDENTED)
+    room, line = max(_WIDTH - len(indent), 40), ""
+    for instruction in block:
+        blocks = z.blocks_of(instruction)
+        text = show_block([instruction], room + 1) if blocks else _opening(instruction)
+        if line and len(line) + 3 + len(text) > room:
+            out.append(indent + line)
+            line = ""
+        if blocks and len(text) > room:
+            for i, inner in enumerate(blocks):
+                out.append(indent + ("," if i else _opening(instruction).rstrip()))
+                _lines(inner, level + 1, out)
+            text = ")"
+        line = f"{line} · {text}" if line else text
+        if isinstance(instruction, z.SetGlobal):
+            out.append(indent + line)
+            line = ""
+    out.append(indent + line)
+
+
+def _alternative(constructor: Constructor, names: dict[TVar, str]) -> str:
+    fields = []
+    for field in map(head, constructor.fields):
+        text = show_type(field, names)
+        fields.append(f"({text})" if isinstance(field, TCon) and field.name == "->" else text)
+    return constructor.name + (f" of {' * '.join(fields)}" if fields else "")
+
+
+def _declarations(unit: z.Unit) -> Iterator[str]:
+    for datatype in unit.datatypes:
+        names: dict[TVar, str] = {}
+        header = f"type {show_type(datatype.type, names)}"
+        alternatives = " | ".join([_alternative(c, names) for c in datatype.constructors])
+        yield f"{header} = {alternatives}" if alternatives else header
+    exceptions = {
+        i.constructor: None
+        for i in z.instructions(unit.block)
+        if isinstance(i, z.Make | z.Case | z.Open) and i.constructor.datatype is EXCEPTIONS
+    }
+    for constructor in sorted(exceptions, key=lambda c: c.rank):
+        if constructor is not STANDARD_EXCEPTIONS.get(constructor.name):
+            yield f"exception {_alternative(constructor, {})}"
+
+
+@deep
+def show_code(unit: z.Unit) -> str:
+    """The text that `parse_zinc` reads back as the same program."""
+    lines = list(_declarations(unit))
+    _lines(unit.block, 0, lines)
+    return "\n".join(lines)
+
+
+@deep
+def listing(block: z.Block) -> tuple[list[str], dict[z.Instruction, int]]:
+    """The code with an instruction on each line, and the index of each instruction's line."""
+    lines: list[str] = []
+    places: dict[z.Instruction, int] = {}
+
+    def write(block: z.Block, level: int) -> None:
+        indent = "  " * min(level, _MOST_INDENTED)
+        for instruction in block:
+            places[instruction] = len(lines)
+            lines.append(indent + _opening(instruction).rstrip())
+            for i, inner in enumerate(blocks := z.blocks_of(instruction), 1):
+                write(inner, level + 1)
+                lines.append(indent + (")" if i == len(blocks) else ","))
+
+    write(block, 0)
+    return lines, places
