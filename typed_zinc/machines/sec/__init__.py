@@ -1,0 +1,33 @@
+"""Sergey and Clarke 2011: type checking as an abstract machine. `stages` holds its derivation."""
+
+from typed_zinc.core.errors import UnsupportedError
+from typed_zinc.core.types import Type
+from typed_zinc.machines.sec.machine import SecRun
+from typed_zinc.machines.sec.rules import (
+    NonArrowError,
+    ParameterMismatchError,
+    UndefinedIdentifierError,
+)
+from typed_zinc.machines.sec.syntax import translate
+from typed_zinc.program import Program
+
+__all__ = ["NonArrowError", "ParameterMismatchError", "UndefinedIdentifierError", "check", "load"]
+
+
+def load(program: Program) -> SecRun:
+    """The machine is the judge, so the main checker is not asked first."""
+    if program.language != "lam":
+        message = f"a .lam program is required, and this is .{program.language}"
+        raise UnsupportedError(message).within(program.source.name)
+    return SecRun(translate(program.term))
+
+
+def check(program: Program) -> Type:
+    r"""The type of a `.lam` program whose binders are annotated.
+
+    >>> check(Program.parse(r"\f:int -> bool. \x:int. f (x + 1)"))
+    (int -> bool) -> int -> bool
+    """
+    run = load(program)
+    run.finish()
+    return run.type

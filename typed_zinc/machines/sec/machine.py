@@ -1,0 +1,90 @@
+"""The last stage, behind the interface that every machine offers."""
+
+from __future__ import annotations
+
+from typing import Final, assert_never
+
+from typed_zinc.core.machine import SHOWN_WIDTH, Cell, Run, Snapshot, Stack
+from typed_zinc.core.pretty import show_term
+from typed_zinc.core.source import Span, shorten
+from typed_zinc.core.types import TVar, Type, show_type, variables
+from typed_zinc.machines.chain import Chain
+from typed_zinc.machines.sec.environment import Env
+from typed_zinc.machines.sec.frames import CArg, CFun, CIn, CLam, CLet, Frame, filled
+from typed_zinc.machines.sec.stages.s6_small_step import State, step
+from typed_zinc.machines.sec.syntax import App, Ide, Lam, Let, Lit, Term
+
+_RULES: Final[dict[type[Term | Frame], str]] = {
+    Lit: "t-const",
+    Ide: "t-var",
+    Lam: "t-lam",
+    App: "t-app",
+    Let: "t-let",
+    CLam: "Lam",
+    CFun: "Fun",
+    CArg: "Arg",
+    CLet: "Let",
+    CIn: "In",
+}
+"""A term starts its typing rule, and a frame is named for itself."""
+
+
+class SecRun(Run):
+    """A run whose result is the term's type. An ill-typed term raises its error from a step."""
+
+    def __init__(self, term: Term) -> None:
+        super().__init__()
+        self._state = State(None, Env(), Chain(term, None))
+        self._names: dict[TVar, str] = {}
+        self._span = term.source.span
+
+    @property
+    def type(self) -> Type:
+        """The result of a finished run."""
+        return filled(self._state.s).top
+
+    def transition(self) -> str:
+        s, e, c = self._state
+        if c is None:
+            variables(self.type)  # Refuses a type that is too large to print.
+            self.result = show_type(self.type)
+            return "Done"
+        following = step(s, e, c)
+        self.counts.reach(sum(stack.depth for stack in (following.s, following.c) if stack))
+        self._state = following
+        return _RULES[type(c.top)]
+
+    def show(self) -> Snapshot:
+        s, e, c = self._state
+        bindings = (Cell(shorten(name, 40), self._type(scheme.body)) for name, scheme in e)
+        stacks = (
+            Stack.of("S", (Cell(self._type(type_)) for type_ in s or ())),
+            Stack.of("E", bindings),
+            Stack.of("C", (Cell(self._token(token)[0]) for token in (c and c.rest) or ())),
+        )
+        code, span = ("∅", None) if c is None else self._token(c.top)
+        return Snapshot(code, stacks, span or self._span)
+
+    def _type(self, type_: Type) -> str:
+        return show_type(type_, self._names, SHOWN_WIDTH)
+
+    def _token(self, token: Term | Frame) -> tuple[str, Span | None]:
+        match token:
+            case Lit() | Ide() | Lam() | App() | Let():
+                return _term(token), token.source.span
+            case CLam(t1, _, _):
+                return f"Lam({self._type(t1)})", None
+            case CFun(app):
+                return f"Fun({_term(app.argument)})", app.function.source.span
+            case CArg(app, t1, t2):
+                return f"Arg({self._type(t1)}, {self._type(t2)})", app.argument.source.span
+            case CLet(let):
+                return f"Let({shorten(let.name, 40)}, {_term(let.body)})", let.source.span
+            case CIn():
+                return "In", None
+            case _:
+                assert_never(token)
+
+
+def _term(term: Term) -> str:
+    return show_term(term.source, SHOWN_WIDTH)
