@@ -1,0 +1,61 @@
+"""The call-by-value semantics with continuations (Fig. 4).
+
+Every rule has at most one premise, so a derivation is a run. A state is E, S, K ⊢ M or V : K.
+K is None for retCont, and a waiting application for appCont(E, S, M1, K).
+"""
+
+from __future__ import annotations
+
+from typed_zinc.core import terms as t
+from typed_zinc.core.machine import Run, Snapshot
+from typed_zinc.core.values import show_value
+from typed_zinc.machines.spine import goals
+from typed_zinc.machines.spine.environment import Env
+from typed_zinc.machines.spine.goals import Answer, Goal, Step, Waiting, wait
+from typed_zinc.machines.spine.values import Closure
+from typed_zinc.program import Program
+
+
+def load(program: Program) -> Continuation:
+    return Continuation(program.lam_term())
+
+
+class Continuation(Run):
+    def __init__(self, term: t.Term) -> None:
+        super().__init__()
+        self.control: Goal | Answer = Goal(None, None, term)
+        self.k: Waiting | None = None
+
+    def transition(self) -> str:
+        control = self.control
+        if isinstance(control, Goal):
+            rule, self.control, self.k = _evaluate(control, self.k)
+            self.counts.mark_tests += isinstance(control.term, t.Var | t.Lam)
+            self.counts.closures += rule in ("absRet", "rec")
+        elif self.k is not None:
+            rule, self.control, self.k = goals.resume(control.value, self.k)
+        else:
+            rule, self.result = "retCont", show_value(control.value)
+        self.counts.reach(goals.depth(self.control, self.k))
+        return rule
+
+    def show(self) -> Snapshot:
+        return goals.snapshot(self.control, "continuation", self.k)
+
+
+def _evaluate(goal: Goal, k: Waiting | None) -> Step:
+    """The rule for E, S, K ⊢ M ⇓ V."""
+    env, spine, term = goal
+    match term:
+        case t.Var() if spine is None:
+            return Step("varRet", Answer(goals.value_of(term, env), term), k)
+        case t.Var():
+            return Step("varCont", goals.entered(goals.value_of(term, env), goal), k)
+        case t.Lam(x, body) if spine is not None:
+            return Step("absCont", Goal(Env(x, spine.top, env), spine.rest, body), k)
+        case t.Lam():
+            return Step("absRet", Answer(Closure(env, term), term), k)
+        case t.App(_, argument):
+            return Step("apply", Goal(env, None, argument), wait(goal, k))
+        case _:
+            return goals.beyond_figures(goal, k)
