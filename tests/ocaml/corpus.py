@@ -1,0 +1,74 @@
+"""The test programs, and what OCaml made of each."""
+
+import json
+import tomllib
+import zlib
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+HERE = Path(__file__).parent
+RECORD = HERE / "recorded.json"
+
+PROGRAMS = sorted((HERE / "programs").glob("*.ml"))
+EXAMPLES = sorted((HERE.parents[1] / "examples").glob("*.ml"))
+
+
+class Outcome(NamedTuple):
+    status: int
+    stdout: bytes
+    stderr: bytes
+
+
+class Unsupported(NamedTuple):
+    source: str
+    names: str
+    """The words that the refusal must hold."""
+    start: int
+    end: int
+    """Where in the source the feature lies."""
+
+
+def _table(name):
+    return tomllib.loads((HERE / name).read_text(encoding="utf-8"))
+
+
+def _unsupported(source, names):
+    plain = source.replace("«", "").replace("»", "")
+    return Unsupported(plain, names, source.index("«"), source.index("»") - 1)
+
+
+REJECTED = _table("rejected.toml")
+UNSUPPORTED = {name: _unsupported(**row) for name, row in _table("unsupported.toml").items()}
+
+
+def stdin_of(path):
+    given = path.with_suffix(".stdin")
+    return given.read_bytes() if given.exists() else b""
+
+
+def checksum(*parts):
+    """Ties a record to the text it was made from."""
+    return f"{zlib.crc32(b''.join(parts)):08x}"
+
+
+def to_lines(data):
+    """Bytes as JSON holds them: a string for each line, and a character for each byte."""
+    return [line.decode("latin-1") for line in data.splitlines(keepends=True)]
+
+
+@cache
+def recorded():
+    return json.loads(RECORD.read_text(encoding="ascii"))
+
+
+def recorded_outcome(path):
+    row = recorded()["programs"][path.name]
+    stdout, stderr = ["".join(row[name]).encode("latin-1") for name in ("stdout", "stderr")]
+    return Outcome(row["status"], stdout, stderr)
+
+
+def val_lines(signature):
+    """The `val` items of a signature, each on one line, however it was wrapped."""
+    items = signature.replace("\n ", " ").splitlines()
+    return [" ".join(item.split()) for item in items if item.startswith("val ")]

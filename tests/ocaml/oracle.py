@@ -1,0 +1,143 @@
+"""Ask real OCaml. This script needs `ocamlc`; the tests read what it recorded, and do not."""
+
+import json
+import re
+import shutil
+import subprocess
+import tempfile
+from pathlib import Path
+
+import click
+
+from tests.ocaml import corpus, generator
+from tests.ocaml.corpus import Outcome
+
+
+class RejectedError(Exception):
+    """What `ocamlc` said about a program that it would not compile."""
+
+
+def ocaml(name, source, stdin=b""):
+    """The outcome of a program's bytecode, and its `val` lines."""
+    with tempfile.TemporaryDirectory() as folder:
+
+        def call(*command):
+            done = subprocess.run(command, cwd=folder, input=stdin, capture_output=True, timeout=60)
+            return Outcome(done.returncode, done.stdout, done.stderr)
+
+        Path(folder, name).write_bytes(source)
+        compiled = call("ocamlc", "-w", "-a", "-o", "program", name)
+        if compiled.status:
+            raise RejectedError(compiled.stderr.decode(errors="replace"))
+        signature = call("ocamlc", "-w", "-a", "-i", name).stdout.decode()
+        return call("ocamlrun", "program"), corpus.val_lines(signature)
+
+
+def accepted(name, source, stdin=b""):
+    try:
+        return ocaml(name, source, stdin)
+    except RejectedError as error:
+        raise click.ClickException(f"OCaml must accept {name}, and said:\n{error}") from None
+
+
+def program_record(path):
+    source, stdin = path.read_bytes(), corpus.stdin_of(path)
+    outcome, values = accepted(path.name, source, stdin)
+    return {
+        "checksum": corpus.checksum(source, stdin),
+        "status": outcome.status,
+        "stdout": corpus.to_lines(outcome.stdout),
+        "stderr": corpus.to_lines(outcome.stderr),
+        "values": values,
+    }
+
+
+def rejection_record(name, source):
+    try:
+        ocaml("rejected.ml", source.encode())
+    except RejectedError as error:
+        line = int(re.search(r"lines? (\d+)", str(error))[1])
+        return {"checksum": corpus.checksum(source.encode()), "line": line}
+    raise click.ClickException(f"OCaml must reject {name}, and accepted it")
+
+
+def differences(name, source, stdin=b""):
+    """Each way in which typed-zinc departs from OCaml on a program."""
+    from tests.ocaml.running import WAYS, observe
+    from typed_zinc.core.errors import ZincError
+    from typed_zinc.core.source import Source
+    from typed_zinc.program import Program
+
+    expected, values = accepted(name, source, stdin)
+    program = Program(Source(name, source.decode(errors="replace"), source), "ml")
+    try:
+        found = corpus.val_lines(program.check())
+    except ZincError as error:
+        yield f"refused: {error}"
+        return
+    if found != values:
+        yield f"check: {sorted(set(found) - set(values))}, OCaml {sorted(set(values) - set(found))}"
+    for way in WAYS:
+        outcome = observe(way, program, stdin)
+        if (outcome.status, outcome.stdout) != (expected.status, expected.stdout):
+            yield f"{way}: {outcome}\n  OCaml: {expected}"
+
+
+def report(programs):
+    count = failed = 0
+    for name, source, stdin in programs:
+        found = list(differences(name, source, stdin))
+        for difference in found:
+            click.echo(f"{name}: {difference}")
+        count, failed = count + 1, failed + bool(found)
+    click.echo(f"{count} programs compared with OCaml, {failed} differ")
+    raise SystemExit(1 if failed else 0)
+
+
+@click.group(help=__doc__)
+def main():
+    if shutil.which("ocamlc") is None:
+        raise click.ClickException("ocamlc is not on the PATH; Debian's ocaml-nox has it")
+
+
+@main.command()
+def record():
+    """Rewrite recorded.json from the test programs and the examples."""
+    for name, row in corpus.UNSUPPORTED.items():
+        accepted(f"{name}.ml", row.source.encode())
+    records = {
+        "ocaml": subprocess.check_output(["ocamlc", "-version"], text=True).strip(),
+        "programs": {path.name: program_record(path) for path in corpus.PROGRAMS + corpus.EXAMPLES},
+        "rejected": {name: rejection_record(name, text) for name, text in corpus.REJECTED.items()},
+    }
+    corpus.RECORD.write_text(json.dumps(records, indent=1) + "\n", encoding="ascii")
+    click.echo(f"{len(records['programs'])} programs and {len(records['rejected'])} rejections")
+
+
+@main.command()
+@click.option("--count", default=500, show_default=True, help="How many programs.")
+@click.option("--seed", default=0, show_default=True, help="The first program's seed.")
+@click.option("--size", default=14, show_default=True, help="How large an expression may grow.")
+def fuzz(count, seed, size):
+    """Compare random programs with OCaml."""
+    seeds = range(seed, seed + count)
+    report((f"seed{n}.ml", generator.program(n, size=size).encode(), b"") for n in seeds)
+
+
+@main.command()
+@click.argument("seed", type=int)
+@click.option("--size", default=14, show_default=True, help="As given to fuzz.")
+def show(seed, size):
+    """Print the random program of a seed."""
+    click.echo(generator.program(seed, size=size), nl=False)
+
+
+@main.command()
+@click.argument("files", nargs=-1, type=click.Path(exists=True, dir_okay=False, path_type=Path))
+def compare(files):
+    """Compare any programs with OCaml. NAME.stdin, if there is one, is the input of NAME.ml."""
+    report((path.name, path.read_bytes(), corpus.stdin_of(path)) for path in files)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,12 @@
+type point = int * int
+type 'a pair = 'a * 'a
+type ('a, 'b) table = ('a * 'b) list
+type parser = string -> int option
+let add ((a, b) : point) ((c, d) : point) : point = (a + c, b + d)
+let swap : 'a pair -> 'a pair = fun (a, b) -> (b, a)
+let empty : (string, int) table = []
+let length : parser = fun s -> Some (String.length s)
+let narrowed (x : 'a) (y : 'a) = (x + 1 : 'a), y
+let named (f : 'input -> 'output) x = f x
+let ignored (xs : _ list) = (xs : int list)
+let () = print_int (fst (swap (add (1, 2) (3, 4)))); print_int (named fst (narrowed 1 2))

@@ -1,0 +1,9 @@
+let number = function 0 -> "zero" | -1 -> "minus" | 0x10 | 17 -> "teen" | _ -> "other"
+let letter = function 'a' .. 'f' | 'A' .. 'F' -> 'x' | '9' .. '0' -> 'd' | '\n' | '\128' .. '\255' -> '^' | c -> c
+let word = function "" -> 0 | "a\n" -> 1 | {|b|} -> 2 | _ -> 3
+let real = function 0. -> 0 | -1.5 -> 1 | _ -> 2
+let logic = function true, (), false -> 1 | false, (), _ -> 2 | _, _, true -> 3
+let () = List.iter (fun n -> print_string (number n)) [0; -1; 16; 1]
+let () = String.iter (fun c -> print_char (letter c)) "afgF5\n\200"
+let () = print_int (word "a\n"); print_int (word "b"); print_int (word "a")
+let () = print_int (real (-0.)); print_int (real (-1.5)); print_int (real nan); print_int (logic (true, (), true))
