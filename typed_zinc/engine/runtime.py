@@ -1,0 +1,122 @@
+"""What generated Python imports. Values are laid out as `data` describes."""
+
+from __future__ import annotations
+
+import gc
+import sys
+from collections.abc import Callable
+from typing import Any, Final
+
+from typed_zinc.core import ops
+from typed_zinc.core.datatypes import STANDARD_EXCEPTIONS
+from typed_zinc.core.values import PrimitiveError, show_value, wrap
+
+__all__ = [
+    "CAUGHT",
+    "Raised",
+    "caught",
+    "compare",
+    "load",
+    "ops",
+    "order",
+    "reach",
+    "same_tagged",
+    "show_value",
+    "start",
+    "wrap",
+]
+
+_COLLECT_SELDOM: Final = (100_000, 20, 100)
+"""Programs allocate much, and few cycles."""
+
+_SPARE_FRAMES: Final = 200
+
+
+def _enter(main: Callable[[], object]) -> object:
+    return main()
+
+
+# CPython keeps frames in chunks of 16 kB, and maps or unmaps one each time the stack crosses an
+# edge. A frame of just over 1 MB gets a chunk of 2 MB, and leaves the rest to the calls it makes.
+_enter.__code__ = _enter.__code__.replace(co_stacksize=2**17)
+
+
+def start(main: Callable[[], object], frames: int) -> object:
+    """Call `main` with room for so many frames, and put the interpreter's settings back."""
+    thresholds = gc.get_threshold()
+    if tuned := 0 < thresholds[0] < _COLLECT_SELDOM[0]:
+        gc.set_threshold(*_COLLECT_SELDOM)
+    saved = sys.getrecursionlimit()
+    sys.setrecursionlimit(frames + _SPARE_FRAMES)
+    try:
+        return _enter(main)
+    finally:
+        sys.setrecursionlimit(saved)
+        if tuned:
+            gc.set_threshold(*thresholds)
+
+
+class Raised(Exception):
+    """`Raised(value)` carries an exception of the program."""
+
+
+CAUGHT: Final = (Raised, PrimitiveError, IndexError, ZeroDivisionError)
+"""What a handler catches. Python's own checks serve for indexing and for integer division."""
+
+
+def caught(error: BaseException) -> object:
+    """The program's exception, for one of `CAUGHT`."""
+    if isinstance(error, Raised):
+        return error.args[0]
+    if isinstance(error, PrimitiveError):
+        return (STANDARD_EXCEPTIONS[error.name].rank, *error.fields)
+    if isinstance(error, IndexError):
+        return (STANDARD_EXCEPTIONS["Invalid_argument"].rank, b"index out of bounds")
+    return (STANDARD_EXCEPTIONS["Division_by_zero"].rank,)
+
+
+def load(slots: dict[str, object], name: str) -> object:
+    if name not in slots:
+        raise PrimitiveError.unset(name)
+    return slots[name]
+
+
+def reach(record: Any, hops: int) -> object:
+    for _ in range(hops):
+        record = record[0]
+    return record
+
+
+def same_tagged(a: tuple[object, ...], b: tuple[object, ...]) -> bool:
+    return a is b or (len(a) == 1 and a == b)
+
+
+def order(left: object, right: object, total: bool = False) -> float:
+    """-1, 0 or 1, for values of any depth. Unless the order is `total`, a NaN gives NaN."""
+    pending: list[tuple[Any, Any]] = [(left, right)]
+    while pending:
+        a, b = pending.pop()
+        kind = type(a)
+        if a is b and (total or a is None):
+            continue
+        if a is None or b is None:
+            return -1 if a is None else 1
+        if kind is tuple or kind is list:
+            if len(a) == len(b):
+                pending += zip(a[::-1], b[::-1], strict=True)
+                continue
+            a, b = (a[0], b[0]) if kind is tuple else (len(a), len(b))
+        elif kind is float and (a != a or b != b):
+            if not total:
+                return float("nan")
+            a, b = a == a, b == b
+        elif callable(a):
+            raise PrimitiveError("Invalid_argument", b"compare: functional value")
+        if a != b:
+            return -1 if a < b else 1
+    return 0
+
+
+def compare(a: Any, b: Any) -> int:
+    """`compare` at a type that Python orders as OCaml does."""
+    return 0 if a == b else -1 if a < b else 1

@@ -1,0 +1,366 @@
+"""Run the machine at translation time, on atoms in place of values.
+
+The environment, the local stack and the spine hold atoms, so `Access`, `Push`, `Let`, `Drop` and a
+`Grab` that finds its argument leave nothing behind. Within a body the spine is known, as in Choi
+and Ohori's static machine: a `Grab` that finds it empty begins a function, and a `Return` that
+finds it full is a call with all of it. No mark is ever tested.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from itertools import islice, takewhile
+from typing import Final, NamedTuple, TypeAlias, assert_never
+
+from typed_zinc.core.datatypes import STANDARD_EXCEPTIONS, Constructor
+from typed_zinc.core.source import Span
+from typed_zinc.core.types import INT, UNIT, TCon, Type, head
+from typed_zinc.core.values import PrimitiveError
+from typed_zinc.engine import ir
+from typed_zinc.engine.ir import Atom, Body, Function, Label, Lit, Var
+from typed_zinc.zinc import code as z
+from typed_zinc.zinc.rules import Slots, Typing
+
+MOST_PARAMS: Final = 20
+"""A longer run of `Grab` is several functions. Python passes over 30 arguments through C."""
+
+_INLINED_SIZE: Final = 32
+"""A function of at most this many instructions is run in place of a call of it."""
+
+_INLINED_CALLS: Final = 4
+"""How many calls may be replaced on behalf of one call in the code."""
+
+_FAR: Final = 32
+"""At every such depth of functions, outer variables are gathered in a tuple, so that the closures
+of a deep nest do not each copy them all."""
+
+_Stack: TypeAlias = "tuple[Atom, _Stack] | None"
+
+
+def _stack(atoms: Sequence[Atom], rest: _Stack = None) -> _Stack:
+    for atom in reversed(atoms):
+        rest = (atom, rest)
+    return rest
+
+
+def _pop(stack: _Stack, count: int = -1) -> tuple[list[Atom], _Stack]:
+    """The top `count` atoms, or all, and what lies beneath."""
+    atoms: list[Atom] = []
+    while stack is not None and len(atoms) != count:
+        atom, stack = stack
+        atoms.append(atom)
+    return atoms, stack
+
+
+class _Group(NamedTuple):
+    """What a function of () returns, when that is nothing but new closures."""
+
+    constructor: Constructor
+    members: list[Var]
+
+
+class _Machine:
+    def __init__(self, typing: Typing) -> None:
+        self.judgements = typing.judgements
+        self.env: dict[Slots | None, Atom] = {}
+        """The atom of each slot. The typing gives every binder its own `Slots`."""
+        self.sets = Counter(i.name for i in self.judgements if isinstance(i, z.SetGlobal))
+        self.globals: dict[str, Atom] = {}
+        """The slots that are set once, and surely before the present code runs."""
+        self.small: dict[Function, z.Block] = {}
+        self.running: set[Function] = set()
+        self.inlined = 0
+        self.groups: dict[Function, _Group] = {}
+        self.level = 0
+        self.records: list[tuple[Var, list[Atom]]] = []
+
+    def run(
+        self, block: z.Block, body: Body, label: Label, local: _Stack, spine: _Stack, start: int = 0
+    ) -> None:
+        """Translate `block[start:]` into the body, and have it pass its result to the label."""
+        known = len(self.globals)
+        refused: set[tuple[Atom, Constructor]] = set()
+        refusals: Counter[Atom] = Counter()
+        for at in range(start, len(block)):
+            match i := block[at]:
+                case z.Access(index):
+                    env = self.judgements[i].env
+                    local = (self.near(self.env[env and env.drop(index)], body), local)
+                case z.Const(value):
+                    atom: Atom = Lit(value)
+                    if isinstance(value, bytes | float):  # These have an identity.
+                        body.steps.append(ir.Copy(atom := self.var(), [Lit(value)]))
+                    local = (atom, local)
+                case z.Push():
+                    [atom], local = _pop(local, 1)
+                    spine = (atom, spine)
+                case z.Return():
+                    [atom], _ = _pop(local, 1)
+                    self.apply(atom, _pop(spine)[0], body, label, self.judgements[i].type, i.span)
+                case z.Grab():
+                    if spine is None:
+                        function = self.declare(block, at)
+                        body.steps.append(ir.Define([function]))
+                        self.define(function, block, at)
+                        body.end = ir.Jump(label, [function.var])
+                        break
+                    self.env[self.judgements[block[at + 1]].env], spine = spine
+                case z.Let():
+                    [self.env[self.judgements[block[at + 1]].env]], local = _pop(local, 1)
+                case z.Drop():
+                    _, local = _pop(local, 1)
+                case z.Reduce():
+                    local = (self.reduce(block, at, i.block, body), local)
+                case z.Add():
+                    args, local = _pop(local, 2)
+                    body.steps.append(ir.Compute(var := self.var(), "add", args, INT, i.span))
+                    local = (var, local)
+                case z.Prim(primitive):
+                    args, local = _pop(local, len(primitive.operands))
+                    before, after = self.judgements[i].local, self.judgements[block[at + 1]].local
+                    assert before is not None and after is not None
+                    var = self.var()
+                    body.steps.append(ir.Compute(var, primitive.name, args, before.type, i.span))
+                    local = (Lit(None) if head(after.type) is UNIT else var, local)
+                case z.Branch():
+                    args, local = _pop(local, 1)
+                    body.end = end = ir.If(args, Body([]), Body([]))
+                    self.run(i.block, end.yes, label, local, spine)
+                    body = end.no
+                case z.Rec():
+                    self.rec(i.block, body)
+                case z.SetGlobal(name):
+                    [atom], local = _pop(local, 1)
+                    body.steps.append(ir.Store(name, [atom]))
+                    self.remember(name, atom)
+                case z.GetGlobal(name):
+                    if name in self.globals:
+                        local = (self.globals[name], local)
+                    else:
+                        body.steps.append(ir.Load(var := self.var(), name, i.span))
+                        local = (var, local)
+                case z.Make(constructor):
+                    local = (self.build(constructor, _pop(local)[0], body), None)
+                case z.Case(constructor) | z.Open(constructor):
+                    [subject], _ = _pop(local, 1)
+                    assert isinstance(subject, Var)
+                    if (subject, constructor) in refused:
+                        matches: bool | None = False
+                    elif subject.made is not None:
+                        matches = subject.made.constructor is constructor
+                    else:
+                        last = refusals[subject] + 1 == len(constructor.datatype.constructors)
+                        matches = True if last else None
+                    yes = no = body
+                    if matches is None:
+                        body.steps.append(ir.Test(var := self.var(), constructor, [subject]))
+                        body.end = ir.If([var], yes := Body([]), no := Body([]))
+                        refused.add((subject, constructor))
+                        refusals[subject] += 1
+                    fields = None if matches is False else self.fields(subject, constructor, yes)
+                    if isinstance(i, z.Case):
+                        if matches is not False:
+                            self.run(i.block, yes, label, fields, spine)
+                        if matches:
+                            break
+                        body = no
+                    else:
+                        if not matches:
+                            self.fail_to_open(no, i.span)
+                        if matches is False:
+                            break
+                        refused, refusals = set(), Counter()
+                        body, local = yes, fields
+                case z.Try():
+                    attempt = ir.Attempt(Label([self.var()]), Body([]), self.var())
+                    self.run(i.block, attempt.body, attempt.label, None, None)
+                    body.steps.append(attempt)
+                    body.end = end = ir.If([attempt.var], Body([]), Body([]))
+                    self.run(i.handler, end.yes, label, (attempt.var, local), spine)
+                    body, local = end.no, (attempt.label.params[0], local)
+                case z.Raise():
+                    body.end = ir.Raise(_pop(local, 1)[0], i.span)
+                case _:
+                    assert_never(i)
+        while len(self.globals) > known:
+            self.globals.popitem()
+
+    def reduce(self, outer: z.Block, at: int, block: z.Block, body: Body) -> Atom:
+        """The value of the block of `outer[at]`, a `Reduce`."""
+        slot = _defined_slot(outer, at)
+        if slot is not None and self.is_constant(slot):
+            if slot not in self.globals:
+                # No code runs within a row of definitions, so each may count on the later ones.
+                while (later := _defined_slot(outer, at)) is not None and self.is_constant(later):
+                    self.remember(later, self.declare(z.blocks_of(outer[at])[0], 0, later).var)
+                    at += 2
+            var = self.globals[slot]
+            assert isinstance(var, Var) and var.function is not None
+            body.steps.append(ir.Define([var.function]))
+            self.define(var.function, block)
+            return var
+        start, inner, label = len(body.steps), Body(body.steps), Label([self.var()])
+        self.run(block, inner, label, None, None)
+        if isinstance(inner.end, ir.Jump):
+            return inner.end.args[0]
+        inner.steps = body.steps[start:]
+        body.steps[start:] = [ir.Block(label, inner)]
+        return label.params[0]
+
+    def apply(
+        self, value: Atom, args: list[Atom], body: Body, label: Label, type_: Type, at: Span | None
+    ) -> None:
+        """End the body by applying a value of this type to the spine, if there is one."""
+        if not args:
+            body.end = ir.Jump(label, [value])
+            return
+        assert isinstance(value, Var)
+        function = value.function
+        if function is None:
+            body.end = ir.Call(label, value, args, type_, at)
+        elif len(args) < len(function.params):
+            partial = ir.partial(function, args, len(function.params), type_, at, self.level)
+            body.steps.append(ir.Define([partial]))
+            body.end = ir.Jump(label, [partial.var])
+        elif function in self.groups:
+            constructor, members = self.groups[function]
+            fields = [self.near(member, body) for member in members]
+            body.end = ir.Jump(label, [self.build(constructor, fields, body)])
+        elif self.may_inline(function):
+            self.inline(function, args, body, label)
+        elif len(args) == (count := len(function.params)):
+            body.end = ir.Call(label, function, args, type_, at)
+        else:
+            first = ir.Call(Label([result := self.var()]), function, args[:count], type_, at)
+            body.steps.append(ir.Block(first.label, Body([], first)))
+            body.end = ir.Call(label, result, args[count:], ir.applied(type_, count), at)
+
+    def may_inline(self, function: Function) -> bool:
+        idle = function in self.small and function not in self.running
+        return idle and self.inlined < _INLINED_CALLS
+
+    def inline(self, function: Function, args: list[Atom], body: Body, label: Label) -> None:
+        outermost = not self.inlined
+        self.inlined += 1
+        self.running.add(function)
+        self.run(self.small[function], body, label, None, _stack(args))
+        self.running.remove(function)
+        if outermost:
+            self.inlined = 0
+
+    def declare(self, block: z.Block, start: int = 0, slot: str | None = None) -> Function:
+        """The function that a closure of `block[start:]` stands for, still without its body."""
+        block = block[start : start + MOST_PARAMS + _INLINED_SIZE + 1]
+        grabs = len(list(takewhile(lambda i: isinstance(i, z.Grab), block[:MOST_PARAMS])))
+        params = [Var(self.level + 1) for _ in range(max(grabs, 1))]
+        function = Function(self.var(), params, self.judgements[block[0]].type)
+        if _is_small(block[grabs:], slot):
+            self.small[function] = block
+        return function
+
+    def define(self, function: Function, block: z.Block, start: int = 0) -> None:
+        self.level += 1
+        self.running.add(function)
+        if gathers := self.level % _FAR == 0:
+            gathered: list[Atom] = [self.records[-1][0] if self.records else Lit(None)]
+            function.body.steps.append(ir.Build(record := self.var(), None, gathered))
+            self.records.append((record, gathered))
+        self.run(block, function.body, function.exit, None, _stack(function.params), start)
+        if gathers:
+            self.records.pop()
+        self.running.remove(function)
+        self.level -= 1
+
+    def rec(self, block: z.Block, body: Body) -> None:
+        function = self.declare(block)
+        self.small.pop(function, None)
+        self.env[self.judgements[block[0]].env] = function.var
+        blocks = {function: block}
+        match block, head(function.type):
+            case (z.Grab(), *fields, z.Make(constructor), z.Return()), TCon(_, (param, _)) if head(
+                param
+            ) is UNIT and all(map(_is_closure, fields)):
+                # This is how local functions call each other. Their closures are built only once.
+                self.env[self.judgements[block[1]].env] = Lit(None)
+                inners = [z.blocks_of(field)[0] for field in reversed(fields)]
+                blocks = {self.declare(inner): inner for inner in inners}
+                members = [member.var for member in blocks]
+                self.groups[function] = _Group(constructor, members)
+                made = self.build(constructor, members, function.body)
+                function.body.end = ir.Jump(function.exit, [made])
+        body.steps.append(ir.Define(list({function: block} | blocks)))
+        for member, inner in blocks.items():
+            self.define(member, inner)
+
+    def near(self, atom: Atom, body: Body) -> Atom:
+        """An atom of the same value that is bound within a few functions of here."""
+        if isinstance(atom, Lit) or not atom.level:
+            return atom
+        hops = len(self.records) - 1 - atom.level // _FAR
+        if hops <= 0:
+            return atom
+        gathered = self.records[-1 - hops][1]
+        body.steps.append(ir.Reach(var := self.var(), hops, len(gathered), [self.records[-1][0]]))
+        gathered.append(atom)
+        return var
+
+    def build(self, constructor: Constructor, fields: Sequence[Atom], body: Body) -> Var:
+        var = self.var()
+        var.made = ir.Build(var, constructor, fields)
+        body.steps.append(var.made)
+        return var
+
+    def fields(self, subject: Var, constructor: Constructor, body: Body) -> _Stack:
+        if subject.made is not None:
+            return _stack([self.near(field, body) for field in subject.made.args])
+        fields = [self.var() for _ in constructor.fields]
+        body.steps.append(ir.Unpack(fields, constructor, [subject]))
+        return _stack(fields)
+
+    def fail_to_open(self, body: Body, span: Span | None) -> None:
+        error = PrimitiveError.unmatched()
+        fields = [Lit(field) for field in error.fields]
+        body.end = ir.Raise([self.build(STANDARD_EXCEPTIONS[error.name], fields, body)], span)
+
+    def is_constant(self, slot: str) -> bool:
+        """Whether the instruction that sets the slot here is the only one, and runs only once."""
+        return self.level == 0 and self.sets[slot] == 1
+
+    def remember(self, slot: str, atom: Atom) -> None:
+        if self.is_constant(slot):
+            self.globals[slot] = atom
+            if isinstance(atom, Var):
+                atom.hint = atom.hint or slot
+
+    def var(self) -> Var:
+        return Var(self.level)
+
+
+def _is_closure(i: z.Instruction) -> bool:
+    return isinstance(i, z.Reduce) and isinstance(i.block[0], z.Grab)
+
+
+def _defined_slot(block: z.Block, at: int) -> str | None:
+    """The name, if `Reduce(Grab·…)·SetGlobal(name)` begins here."""
+    if _is_closure(block[at]) and isinstance(following := block[at + 1], z.SetGlobal):
+        return following.name
+    return None
+
+
+def _is_small(body: z.Block, slot: str | None) -> bool:
+    """Whether the code is short, binds no function or slot, and does not name its own slot."""
+    code = list(islice(z.instructions(body), _INLINED_SIZE + 1))
+    return len(code) <= _INLINED_SIZE and not any(
+        isinstance(i, (z.Grab, z.Rec, z.SetGlobal))
+        or (isinstance(i, z.GetGlobal) and i.name == slot)
+        for i in code
+    )
+
+
+def run_stacks(unit: z.Unit, typing: Typing) -> Function:
+    """A well-typed program as a function of no arguments."""
+    main = Function(Var(), [], typing.type)
+    main.var.hint = "main"
+    _Machine(typing).run(unit.block, main.body, main.exit, None, None)
+    return main
