@@ -1,0 +1,177 @@
+"""The translation of `let`, `let rec` and sequences."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from typed_zinc.core import terms as t
+from typed_zinc.core.errors import UnsupportedError
+from typed_zinc.core.source import Span
+from typed_zinc.frontend.ml import syntax as s
+from typed_zinc.frontend.ml.build import HOLE, Step, chain, unchain
+from typed_zinc.frontend.ml.cases import CaseTranslator
+from typed_zinc.frontend.ml.environment import Value
+from typed_zinc.frontend.ml.matching import Plan
+from typed_zinc.frontend.ml.rows import Row
+from typed_zinc.frontend.ml.shapes import Bind, Shape, Test, is_inactive, only, variables
+from typed_zinc.frontend.ml.types import is_polymorphic
+
+
+class DefinitionTranslator(CaseTranslator):
+    def top_level(self, item: s.Item) -> list[Step]:
+        """Every name gets a step of its own, so that each can have a global slot."""
+        steps: list[Step] = []
+        if isinstance(item, s.Effect):
+            steps.append(t.Let(t.WILDCARD, self.term(item.expr), HOLE, item.expr.span))
+        elif isinstance(item, s.Values) and item.recursive:
+            self._recursive(item.bindings, steps)
+        elif isinstance(item, s.Values):
+            for pattern, value, _ in item.bindings:
+                self._define(self.shape(pattern), value, steps, pattern.span)
+        return steps
+
+    def block(self, expr: s.Block) -> t.Term:
+        pending: list[tuple[s.Item, s.Binding | None]] = []
+        for item in expr.items:
+            if isinstance(item, s.Values) and not item.recursive:
+                pending += [(item, binding) for binding in item.bindings]
+            else:
+                pending.append((item, None))
+        pending.reverse()
+
+        def rest() -> t.Term:
+            steps: list[Step] = []
+            while pending:
+                item, binding = pending.pop()
+                if not (binding and isinstance(item, s.Values)):
+                    steps += self.top_level(item)
+                    continue
+                # OCaml reads a lone `let` with a constructor in its pattern as a `match`.
+                as_match = len(item.bindings) == 1 and _has_constructor(binding.pattern)
+                span = item.span if as_match else binding.pattern.span
+                shape, value = self.shape(binding.pattern), s.bare(binding.value)
+                values = variables(shape)
+                stepwise = not values or _is_plain(shape) or _any_polymorphic(values)
+                if stepwise and not (as_match and isinstance(value, s.Tuple)):
+                    self._define(shape, value, steps, span)
+                    continue
+                parts = value.items if isinstance(value, s.Tuple) else [value]
+                terms, join = [self.term(part) for part in parts], self.join(values, rest)
+                for one in values:
+                    self.doubt(one, span)
+                rows = [Row([shape], join)]
+                return chain(
+                    steps, self.match_parts(terms, rows, [join], span, left_to_right=as_match)
+                )
+            return chain(steps, self.term(expr.result))
+
+        return rest()
+
+    def _define(self, shape: Shape, expr: s.Expr, steps: list[Step], span: Span) -> None:
+        expr = s.bare(expr)
+        if isinstance(shape, Test) and isinstance(expr, s.Tuple) and is_inactive(shape):
+            for inner, item in zip(reversed(shape.parts), reversed(expr.items), strict=True):
+                self._define(inner, item, steps, span)
+            return
+        term = self.term(expr)
+        if shape is None:
+            steps.append(t.Let(t.WILDCARD, term, HOLE, span))
+        elif isinstance(shape, Bind) and _is_plain(shape):
+            self._bind(shape.value, term, steps, span)
+        else:
+            before, term = unchain(term)
+            steps += [*before, t.Let(whole := self.names.fresh("whole"), term, HOLE, span)]
+            values = variables(shape)
+            for value in values:
+                part = self.destructure(
+                    t.Var(whole, span), only(shape, value), self._reader(value, span), span
+                )
+                self._bind(value, part, steps, span)
+            if not values:
+                check = self.destructure(t.Var(whole, span), shape, lambda: t.Lit(None, span), span)
+                steps.append(t.Let(t.WILDCARD, check, HOLE, span))
+            if not t.is_value(term):
+                for value in values:
+                    self.doubt(value, span)
+
+    def _reader(self, value: Value, span: Span) -> Plan:
+        return lambda: t.Var(str(self.meanings[value]), span)
+
+    def _bind(self, value: Value, term: t.Term, steps: list[Step], span: Span) -> None:
+        """The core generalises only values, so a polymorphic name is given one if that is sound."""
+        name = self._name(value)
+        if not isinstance(term, t.Lam) and is_polymorphic(value.type) and not t.is_value(term):
+            before, term = unchain(term)
+            steps += before
+            if _is_pure(term):
+                steps.append(t.Let(name, t.Lam(t.WILDCARD, term, None, span), HOLE, span))
+                self.suspended.add(value)
+                return
+            self.doubt(value, span)
+        steps.append(t.Let(name, term, HOLE, span))
+
+    def _name(self, value: Value) -> str:
+        qualified = value.module not in (None, "Stdlib")
+        name = self.names.fresh(f"{value.module}_{value.name}" if qualified else value.name)
+        self.meanings[value] = name
+        return name
+
+    def _recursive(self, bindings: Sequence[s.Binding], steps: list[Step]) -> None:
+        """What is not a function, or comes before one, is defined first and must not recurse."""
+        paths = [path for binding in bindings if (path := s.variable(binding.pattern))]
+        names = [self._name(self.facts.values[path]) for path in paths]
+        functions = []
+        for name, path, binding in zip(names, paths, bindings, strict=True):
+            before, term = unchain(self.term(binding.value))
+            if isinstance(term, t.Lam):
+                functions.append((name, term))
+            else:
+                before.append(t.Let(name, term, HOLE, path.span))
+                self.doubt(self.facts.values[path], path.span)
+            early = t.subterms(chain(before, HOLE))
+            if any(isinstance(node, t.Var) and node.name in names for node in early):
+                message = "recursive values are not supported: `let rec` requires a function here"
+                raise UnsupportedError(message, binding.value.span)
+            steps += before
+        if len(functions) == 1:
+            steps.append(t.LetRec(functions[0][0], functions[0][1], HOLE, paths[0].span))
+        elif functions:
+            steps.append(t.LetGroup(tuple(functions), HOLE, paths[0].span))
+
+
+def _is_plain(shape: Shape) -> bool:
+    return isinstance(shape, Bind) and shape.shape is None and not shape.retyped
+
+
+def _any_polymorphic(values: list[Value]) -> bool:
+    return any(is_polymorphic(value.type) for value in values)
+
+
+def _is_pure(term: t.Term) -> bool:
+    """Whether evaluating the term at each use, instead of once, goes unnoticed."""
+    pending = [term]
+    while pending:
+        match term := pending.pop():
+            case t.Lam():
+                pass
+            case t.App() | t.Raise() | t.Try():
+                return False
+            case t.Prim(primitive) if primitive.name not in ("array_empty", "eq"):
+                return False
+            case _:
+                pending += t.children(term)
+    return True
+
+
+def _has_constructor(pattern: s.Pattern) -> bool:
+    match pattern:
+        case s.ConstructorPattern() | s.Constant(None | bool()):
+            return True
+        case s.Alias(inner) | s.TypedPattern(inner):
+            return _has_constructor(inner)
+        case s.TuplePattern(parts) | s.ArrayPattern(parts) | s.OrPattern(parts):
+            return True in [_has_constructor(part) for part in parts]
+        case s.RecordPattern(fields):
+            return True in [_has_constructor(part) for _, part in fields]
+        case _:
+            return False

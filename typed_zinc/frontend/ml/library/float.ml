@@ -1,0 +1,68 @@
+type t = float
+
+let zero = 0.
+let one = 1.
+let minus_one = -1.
+let pi = 0x1.921fb54442d18p1
+let epsilon = epsilon_float
+let infinity = Stdlib.infinity
+let neg_infinity = Stdlib.neg_infinity
+let nan = Stdlib.nan
+let max_float = Stdlib.max_float
+let min_float = Stdlib.min_float
+
+external add : float -> float -> float = "fadd"
+external sub : float -> float -> float = "fsub"
+external mul : float -> float -> float = "fmul"
+external div : float -> float -> float = "fdiv"
+external rem : float -> float -> float = "fmod"
+external pow : float -> float -> float = "fpow"
+external atan2 : float -> float -> float = "atan2"
+external hypot : float -> float -> float = "hypot"
+external copy_sign : float -> float -> float = "copysign"
+external neg : float -> float = "fneg"
+external abs : float -> float = "fabs"
+external sqrt : float -> float = "sqrt"
+external exp : float -> float = "exp"
+external expm1 : float -> float = "expm1"
+external log : float -> float = "log"
+external log2 : float -> float = "log2"
+external log10 : float -> float = "log10"
+external log1p : float -> float = "log1p"
+external sin : float -> float = "sin"
+external cos : float -> float = "cos"
+external tan : float -> float = "tan"
+external asin : float -> float = "asin"
+external acos : float -> float = "acos"
+external atan : float -> float = "atan"
+external sinh : float -> float = "sinh"
+external cosh : float -> float = "cosh"
+external tanh : float -> float = "tanh"
+external floor : float -> float = "floor"
+external ceil : float -> float = "ceil"
+external ldexp : float -> int -> float = "ldexp"
+external of_int : int -> float = "float_of_int"
+external to_int : float -> int = "int_of_float"
+external of_string : string -> float = "float_of_string"
+external to_string : float -> string = "string_of_float"
+external compare : t -> t -> int = "compare"
+
+let of_string_opt text = float_of_string_opt text
+let frexp x = Stdlib.frexp x
+let modf x = Stdlib.modf x
+let equal a b = compare a b = 0
+let is_nan (x : float) = x <> x
+let is_finite x = abs x < infinity
+let is_infinite x = abs x = infinity
+let is_integer x = is_finite x && floor x = x
+let sign_bit x = copy_sign 1. x < 0.
+let trunc x = if x < 0. then ceil x else floor x
+
+let round x =
+  let whole = trunc x in
+  if abs (x -. whole) >= 0.5 then whole +. copy_sign 1. x else whole
+
+(* A NaN wins, and -0. is below 0. *)
+let _below a b = a < b || (sign_bit a && not (sign_bit b))
+let min a b = if is_nan a then a else if is_nan b then b else if _below a b then a else b
+let max a b = if is_nan a then a else if is_nan b then b else if _below a b then b else a

@@ -1,0 +1,4 @@
+external id : 'a -> 'a = "%identity"
+let const x _ = x
+let flip f a b = f b a
+let negate test x = not (test x)

@@ -1,0 +1,323 @@
+"""From nested patterns to flat tests, in code that cannot grow exponentially.
+
+The rows of a match are split on one column at a time. A row that says nothing of that column is
+copied into every branch, which gives a decision tree: no value is tested twice. Copies are paid
+for from a budget in proportion to the patterns. Once it is spent, the later rows are instead set
+aside, to be tried if the earlier ones fail, which copies nothing.
+
+Code that is reached from several places becomes a local function, a `Join`. To know which that is,
+the whole match is planned before any term is built.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Hashable, Sequence
+from typing import TypeAlias
+
+from typed_zinc.core import terms as t
+from typed_zinc.core.datatypes import Constructor
+from typed_zinc.core.source import Span
+from typed_zinc.frontend.ml.build import call, function, match_failure, prim
+from typed_zinc.frontend.ml.environment import Value
+from typed_zinc.frontend.ml.representation import Names
+from typed_zinc.frontend.ml.rows import (
+    Join,
+    Row,
+    alternatives,
+    covered,
+    heads_of,
+    is_complete,
+    is_range,
+    unbind,
+    without,
+)
+from typed_zinc.frontend.ml.shapes import (
+    Bind,
+    Cell,
+    Either,
+    Length,
+    Shape,
+    Test,
+    Within,
+    choices,
+    size,
+    variables,
+)
+
+Plan: TypeAlias = Callable[[], t.Term]
+
+
+class Matcher:
+    """The compiler of one match. Its subjects are variables."""
+
+    def __init__(self, names: Names, span: Span) -> None:
+        self._names = names
+        self._span = span
+        self._budget = 0
+        self.unbuilt: dict[str, tuple[Constructor, list[str]]] = {}
+        """The subjects that are tuples whose parts have names, and that exist only if bound."""
+        self.reads: Counter[str] = Counter()
+
+    def plan(self, subject: str, rows: list[Row], failure: Join) -> Plan:
+        self._budget += 32 + 4 * sum(size(row.shapes[0]) for row in rows)
+        return self._plan([subject], [unbind([subject], row) for row in rows], failure)
+
+    def share(self, joins: Sequence[Join], plan: Plan) -> t.Term:
+        """Build the planned term, under the definitions of the joins that it needs."""
+        shared = [join for join in joins if join.uses > 1 and not join.small]
+        for join in shared:
+            join.name = self._names.fresh("join")
+        term = plan()
+        for join in shared:
+            params = [self._names.fresh(variable.name) for variable in join.variables]
+            value = function(params or [t.WILDCARD], join.body(params), self._span)
+            term = t.Let(join.name or "", value, term, self._span)
+        return term
+
+    def _read(self, name: str) -> t.Term:
+        self.reads[name] += 1
+        return t.Var(name, self._span)
+
+    def _enter(self, join: Join, args: list[str]) -> t.Term:
+        self.reads.update(args)
+        if join.name is None:
+            return join.body(args)
+        operands: list[t.Term] = [t.Var(arg, self._span) for arg in args]
+        return call(t.Var(join.name, self._span), operands or [t.Lit(None, self._span)], self._span)
+
+    def _plan(self, subjects: list[str], rows: list[Row], failure: Join) -> Plan:
+        if not rows:
+            failure.uses += 1
+            return lambda: self._enter(failure, [])
+        column = next((i for i, shape in enumerate(rows[0].shapes) if shape is not None), None)
+        if column is None:
+            return self._leaf(subjects, rows, failure)
+        if cut := self._cut(subjects[column], rows, column):
+            return self._in_turn(
+                subjects, rows, cut, failure, lambda later: self._plan(subjects, rows[:cut], later)
+            )
+        if cut == 0:
+            return self._in_turn(
+                subjects,
+                rows,
+                1,
+                failure,
+                lambda later: self._alone(subjects, rows[0], column, later),
+            )
+        return self._switch(subjects, rows, column, failure)
+
+    def _leaf(self, subjects: list[str], rows: list[Row], failure: Join) -> Plan:
+        _, target, guard, bound = rows[0]
+        target.uses += 1
+        otherwise = None
+        if guard:
+            guard.uses += 1
+            otherwise = self._plan(subjects, rows[1:], failure)
+
+        def build() -> t.Term:
+            names: dict[Value, str] = {}
+            made: list[tuple[str, t.Term]] = []
+            link = bound
+            while link:
+                bind, name, link = link
+                if bind.retyped or name in self.unbuilt:
+                    value = self._rebuilt([bind.shape] if bind.retyped else [None], name)
+                    made.append((name := self._names.fresh(bind.value.name), value))
+                names[bind.value] = name
+            args = [names[variable] for variable in target.variables]
+            term = self._enter(target, args)
+            if guard and otherwise:
+                term = t.If(self._enter(guard, args), term, otherwise(), self._span)
+            for name, value in made:
+                term = t.Let(name, value, term, self._span)
+            return term
+
+        return build
+
+    def _cut(self, subject: str, rows: list[Row], column: int) -> int | None:
+        """How many rows to split now: None for all of them, and 0 if the first must go alone."""
+        for i, row in enumerate(rows):
+            shape = row.shapes[column]
+            # A guard runs once, whichever alternatives match; so its row is never expanded.
+            if isinstance(shape, Either) and (row.guard or self._budget < 0):
+                return i
+            if self._budget < 0 and i and (shape is None or is_range(shape)):
+                return i
+            if self._budget < 0 and i and is_range(rows[0].shapes[column]):
+                return i
+        if self._budget < 0:
+            return None
+        expanded = [one for row in rows for one in alternatives(subject, row, column)]
+        tests = [shape for row in expanded if isinstance(shape := row.shapes[column], Test)]
+        heads = heads_of(tests)
+        branches = len(heads) + (not is_complete(heads))
+        placed = sum(len(covered(test, heads)) for test in tests)
+        copies = placed + (len(expanded) - len(tests)) * branches - len(rows)
+        self._budget -= copies * len(rows[0].shapes)
+        return None if self._budget >= 0 else self._cut(subject, rows, column)
+
+    def _in_turn(
+        self,
+        subjects: list[str],
+        rows: list[Row],
+        cut: int,
+        failure: Join,
+        earlier: Callable[[Join], Plan],
+    ) -> Plan:
+        if cut == len(rows):
+            return earlier(failure)
+        later = Join([], lambda _: rest())
+        first = earlier(later)
+        if not later.uses:
+            return first
+        rest = self._plan(subjects, rows[cut:], failure)
+        return lambda: self.share([later], first)
+
+    def _alone(self, subjects: list[str], row: Row, column: int, failure: Join) -> Plan:
+        """Match an or-pattern by itself, then go on with the row's other columns just once."""
+        either = row.shapes[column]
+        assert isinstance(either, Either)
+        values, bound = variables(either), row.bound
+        params = [self._names.fresh(value.name) for value in values]
+        for value, param in zip(values, params, strict=True):
+            bound = (Bind(value, None), param, bound)
+        others = row._replace(shapes=without(row.shapes, column), bound=bound)
+        rest = self._plan(without(subjects, column), [others], failure)
+
+        def go_on(args: list[str]) -> t.Term:
+            term = rest()
+            for param, arg in zip(params, args, strict=True):
+                term = t.Let(param, t.Var(arg, self._span), term, self._span)
+            return term
+
+        success, subject = Join(values, go_on), [subjects[column]]
+        rows = [unbind(subject, Row([shape], success)) for shape in either.alternatives]
+        first = self._plan(subject, rows, failure)
+        return lambda: self.share([success], first)
+
+    def _switch(self, subjects: list[str], rows: list[Row], column: int, failure: Join) -> Plan:
+        subject, others = subjects[column], without(subjects, column)
+        rows = [one for row in rows for one in alternatives(subject, row, column)]
+        tests = [shape for row in rows if isinstance(shape := row.shapes[column], Test)]
+        if not tests:
+            return self._plan(subjects, rows, failure)
+        heads = heads_of(tests)
+        branches: dict[Hashable, list[Row]] = {head: [] for head in heads}
+        default = []
+        for row in rows:
+            shape = row.shapes[column]
+            for head in covered(shape, heads) if isinstance(shape, Test) else heads:
+                branches[head].append(row)
+            if shape is None:
+                default.append(row._replace(shapes=without(row.shapes, column)))
+        arms = [self._arm(subjects, branch, column, failure) for branch in branches.values()]
+        otherwise = None if is_complete(heads) else self._plan(others, default, failure)
+        return lambda: self._tests(subject, list(zip(heads, arms, strict=True)), otherwise)
+
+    def _arm(
+        self, subjects: list[str], rows: list[Row], column: int, failure: Join
+    ) -> tuple[list[str], Plan]:
+        """The names for the parts of a subject that has passed a test, and what follows."""
+        parts = [
+            shape.parts if isinstance(shape := row.shapes[column], Test) else None for row in rows
+        ]
+        names = []
+        for shapes in zip(*[part for part in parts if part is not None], strict=True):
+            hints = [shape.value.name for shape in shapes if isinstance(shape, Bind)]
+            needed = any(shape is not None for shape in shapes)
+            names.append(self._names.fresh(hints[0] if hints else "part") if needed else t.WILDCARD)
+        if subjects[column] in self.unbuilt:
+            names = self.unbuilt[subjects[column]][1]
+        kept = [i for i, name in enumerate(names) if name != t.WILDCARD]
+        inner = [*subjects[:column], *[names[i] for i in kept], *subjects[column + 1 :]]
+        opened = []
+        for row, part in zip(rows, parts, strict=True):
+            middle = [part[i] if part else None for i in kept]
+            shapes_now = [*row.shapes[:column], *middle, *row.shapes[column + 1 :]]
+            opened.append(unbind(inner, row._replace(shapes=shapes_now)))
+        return names, self._plan(inner, opened, failure)
+
+    def _tests(
+        self,
+        subject: str,
+        arms: list[tuple[Hashable, tuple[list[str], Plan]]],
+        otherwise: Plan | None,
+    ) -> t.Term:
+        span = self._span
+        built = [(head, names, plan()) for head, (names, plan) in arms]
+        if subject in self.unbuilt:
+            return built[0][2]
+        term = otherwise() if otherwise else None
+        if data := [
+            t.Arm(h, tuple(names), b) for h, names, b in built if isinstance(h, Constructor)
+        ]:
+            return t.Match(self._read(subject), tuple(data), term, span)
+        for head, names, body in reversed(built):
+            for i, name in enumerate(names):
+                if name != t.WILDCARD:
+                    index = [] if isinstance(head, Cell) else [t.Lit(i, span)]
+                    part = prim(
+                        "array_get" if index else "deref", [self._read(subject), *index], span
+                    )
+                    body = t.Let(name, part, body, span)
+            if term is None:
+                term = body
+            elif isinstance(head, bool):
+                term = t.If(
+                    self._read(subject), body if head else term, term if head else body, span
+                )
+            else:
+                term = t.If(self._condition(head, subject), body, term, span)
+        assert term is not None
+        return term
+
+    def _condition(self, head: Hashable, subject: str) -> t.Term:
+        span = self._span
+
+        def holds(relation: str, measure: str, bound: int) -> t.Term:
+            measured = prim(measure, [self._read(subject)], span)
+            return prim(relation, [measured, t.Lit(bound, span)], span)
+
+        match head:
+            case Length(length):
+                return holds("eq", "array_length", length)
+            case Within(low, high) if low == high:
+                return prim("equal", [self._read(subject), t.Lit(chr(low), span)], span)
+            case Within(low, high):
+                below = holds("le", "char_code", high)
+                return t.If(holds("ge", "char_code", low), below, t.Lit(False, span), span)
+        assert isinstance(head, int | float | bytes)
+        operands = [self._read(subject), t.Lit(head, span)]
+        return prim("eq" if isinstance(head, int) else "equal", operands, span)
+
+    def _rebuilt(self, shapes: list[Shape], name: str) -> t.Term:
+        """A copy of a value that matches one of the shapes, at the widest type that they allow."""
+        span = self._span
+        groups: dict[Constructor, list[Sequence[Shape]]] = {}
+        for shape in choices(shapes):
+            if not (isinstance(shape, Test) and isinstance(shape.head, Constructor)):
+                groups.clear()
+                break
+            groups.setdefault(shape.head, []).append(shape.parts)
+        if name in self.unbuilt:
+            constructor, names = self.unbuilt[name]
+            return self._remade(constructor, names, groups.get(constructor, [[None] * len(names)]))
+        if not groups:
+            return self._read(name)
+        arms = []
+        for constructor, parts in groups.items():
+            names = [self._names.fresh("part") for _ in constructor.fields]
+            arms.append(t.Arm(constructor, tuple(names), self._remade(constructor, names, parts)))
+        if len(arms) == 1 and not arms[0].names:
+            return arms[0].body
+        complete = is_complete(dict.fromkeys(groups))
+        return t.Match(
+            self._read(name), tuple(arms), None if complete else match_failure(span), span
+        )
+
+    def _remade(
+        self, constructor: Constructor, names: list[str], parts: list[Sequence[Shape]]
+    ) -> t.Term:
+        fields = [self._rebuilt([part[i] for part in parts], name) for i, name in enumerate(names)]
+        return t.Make(constructor, tuple(fields), self._span)

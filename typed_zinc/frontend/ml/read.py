@@ -1,0 +1,299 @@
+"""Expressions and definitions, from the concrete tree."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from tree_sitter import Node
+
+from typed_zinc.core.errors import MalformedError
+from typed_zinc.core.source import Span
+from typed_zinc.core.values import wrap
+from typed_zinc.frontend.ml import syntax as s
+from typed_zinc.frontend.ml.read_patterns import (
+    CONSTANTS,
+    read_constant,
+    read_outcomes,
+    read_pattern,
+)
+from typed_zinc.frontend.ml.read_types import (
+    read_constructor,
+    read_module,
+    read_path,
+    read_type,
+    read_types,
+)
+from typed_zinc.frontend.ml.tree import Tree, field, parts, tokens, unsupported
+
+_INDEXED: Final = {
+    "array_get_expression": ("Array", "Array"),
+    "string_get_expression": ("String", "Bytes"),
+}
+"""The modules whose `get` and `set` stand behind `a.(i)` and `a.[i]`."""
+
+_CHAINS: Final = frozenset(
+    {"let_expression", "sequence_expression", "infix_expression", "cons_expression"}
+)
+"""The forms that make a program long without making it nested."""
+
+
+def read_program(tree: Tree) -> list[s.Item]:
+    return [read_item(tree, node) for node in parts(tree.root)]
+
+
+def read_item(tree: Tree, node: Node) -> s.Item:
+    match node.type:
+        case "value_definition":
+            bindings = [read_binding(tree, part) for part in parts(node)]
+            return s.Values("rec" in tokens(node), bindings, tree.span(node))
+        case "expression_item":
+            return s.Effect(read_expr(tree, tree.only(node)))
+        case "type_definition":
+            return read_types(tree, node)
+        case "exception_definition":
+            return read_constructor(tree, tree.only(node))
+        case "open_module":
+            return s.Open(read_module(tree, tree.only(node)), tree.span(node))
+        case _:
+            raise tree.refusal(node)
+
+
+def read_binding(tree: Tree, node: Node) -> s.Binding:
+    if node.type != "let_binding":
+        raise tree.refusal(node)
+    if not node.child_by_field_name("body"):
+        raise MalformedError("syntax error: `=` and a value are required", tree.span(node))
+    pattern = read_pattern(tree, field(node, "pattern"))
+    params = _parameters(tree, node)
+    annotation = node.child_by_field_name("type")
+    if params and not s.variable(pattern):
+        raise tree.unexpected(params[0])
+    if params or annotation is None:
+        return s.Binding(pattern, _function(tree, node, params))
+    quantified: list[str] = []
+    if annotation.type == "polymorphic_type":
+        *variables, annotation = parts(annotation)
+        for variable in [read_type(tree, variable) for variable in variables]:
+            if isinstance(variable, s.TypeVariable) and variable.name:
+                quantified.append(variable.name)
+    pattern = s.TypedPattern(pattern, read_type(tree, annotation), pattern.span)
+    return s.Binding(pattern, read_expr(tree, field(node, "body")), tuple(quantified))
+
+
+def _parameters(tree: Tree, node: Node) -> list[Node]:
+    """The parameters of a `let` or a `fun`."""
+    named = [node.child_by_field_name(name) for name in ("pattern", "type", "body")]
+    params = [part for part in parts(node) if part not in named]
+    if ":>" in tokens(node):
+        raise unsupported("coercions, as objects use them,", tree.span(node))
+    for param in params:
+        if param.type != "parameter":
+            raise tree.refusal(param)
+        if {"~", "?"} & set(tokens(param)):
+            raise unsupported("labels and optional parameters", tree.span(param))
+    return params
+
+
+def _function(tree: Tree, node: Node, params: list[Node]) -> s.Expr:
+    patterns = [read_pattern(tree, tree.only(param)) for param in params]
+    body = read_expr(tree, field(node, "body"))
+    if annotation := node.child_by_field_name("type"):
+        body = s.Typed(body, read_type(tree, annotation), body.span)
+    for param, pattern in zip(reversed(params), reversed(patterns), strict=True):
+        body = s.Function([s.Case(pattern, body)], tree.between(param, node))
+    return body
+
+
+def read_expr(tree: Tree, node: Node) -> s.Expr:
+    kind = node.type
+    if kind == "value_path":
+        return read_path(tree, node)
+    if kind in CONSTANTS:
+        return read_constant(tree, node)
+    if kind in _CHAINS:
+        return _chain(tree, node)
+    tree.enter(node)
+    expr = _compound(tree, node)
+    tree.leave()
+    return expr
+
+
+def _chain(tree: Tree, node: Node) -> s.Expr:
+    span = tree.span(node)
+    if node.type == "infix_expression":
+        left, right = read_expr(tree, field(node, "left")), read_expr(tree, field(node, "right"))
+        return s.Apply(read_path(tree, field(node, "operator")), [left, right], span)
+    if node.type == "cons_expression":
+        head, tail = [read_expr(tree, part) for part in parts(node)]
+        return _cons(head, tail, span)
+    items: list[s.Item] = []
+    while node.type in ("let_expression", "sequence_expression"):
+        *steps, last = parts(node)
+        for step in steps:
+            if node.type == "sequence_expression":
+                items.append(s.Effect(read_expr(tree, step)))
+            elif step.type == "exception_definition":
+                raise unsupported("local exceptions", tree.span(step))
+            elif step.type == "type_definition":
+                raise tree.unexpected(step)
+            else:
+                tree.enter(step)
+                items.append(read_item(tree, step))
+                tree.leave()
+        node = last
+    return s.Block(items, read_expr(tree, node), span)
+
+
+def _compound(tree: Tree, node: Node) -> s.Expr:
+    span = tree.span(node)
+    children = parts(node)
+    if children and children[0].type == "attribute_id":
+        raise tree.refusal(children[0])
+
+    def child(name: str) -> s.Expr:
+        return read_expr(tree, field(node, name))
+
+    match node.type:
+        case "application_expression":
+            function, *args = [read_expr(tree, part) for part in children]
+            if children[0].type != "constructor_path" or not isinstance(function, s.Construct):
+                return s.Apply(function, args, span)
+            if len(args) > 1:
+                message = f"syntax error: the arguments of {function.path} must be one tuple"
+                raise MalformedError(message, span)
+            return s.Construct(function.path, args[0], span)
+        case "parenthesized_expression":
+            inner = read_expr(tree, tree.only(node))
+            if isinstance(inner, s.Block) and inner.items and isinstance(inner.items[0], s.Values):
+                inner.items[0] = inner.items[0]._replace(span=span)
+            return inner if isinstance(inner, s.Path) else inner._replace(span=span)
+        case "constructor_path" | "empty_list":
+            return s.Construct(read_path(tree, node), None, span)
+        case "prefix_expression":
+            return s.Apply(read_path(tree, children[0]), [child("expression")], span)
+        case "sign_expression":
+            return _signed(read_path(tree, children[0]), child("expression"), span)
+        case "if_expression":
+            return _conditional(tree, node)
+        case "match_expression":
+            return s.Match(child("expression"), _cases(tree, node, children[1:]), span)
+        case "try_expression":
+            return s.Match(child("expression"), _cases(tree, node, children[1:]), span)
+        case "function_expression":
+            return s.Function(_cases(tree, node, children), span)
+        case "fun_expression":
+            function = _function(tree, node, _parameters(tree, node))
+            return function._replace(span=span) if isinstance(function, s.Function) else function
+        case "tuple_expression":
+            return s.Tuple([read_expr(tree, part) for part in children], span)
+        case "array_expression":
+            return s.Array([read_expr(tree, part) for part in children], span)
+        case "list_expression":
+            rest: s.Expr = s.Construct(s.Path(None, "[]", span), None, span)
+            for item in reversed([read_expr(tree, part) for part in children]):
+                rest = _cons(item, rest, span)
+            return rest
+        case "record_expression":
+            base = child("record") if node.child_by_field_name("record") else None
+            fields = [_field(tree, part) for part in children if part.type == "field_expression"]
+            return s.Record(base, fields, span)
+        case "field_get_expression" | "array_get_expression" | "string_get_expression":
+            return _access(tree, node, None, span)
+        case "set_expression":
+            return _access(tree, children[0], child("body"), span)
+        case "while_expression":
+            return s.While(child("condition"), _loop_body(tree, children[-1]), span)
+        case "for_expression":
+            counter = field(node, "name")
+            if counter.type not in ("value_pattern", "any_pattern"):
+                raise tree.unexpected(counter)
+            first, last = child("from"), child("to")
+            step = -1 if "downto" in tokens(node) else 1
+            body = _loop_body(tree, children[-1])
+            return s.For(read_path(tree, counter), first, last, step, body, span)
+        case "assert_expression":
+            return s.Assert(child("expression"), span)
+        case "typed_expression" if ":>" in tokens(node):
+            raise unsupported("coercions, as objects use them,", span)
+        case "typed_expression" if node.child_by_field_name("type"):
+            return s.Typed(child("expression"), read_type(tree, field(node, "type")), span)
+        case "local_open_expression":
+            opened = s.Open(read_module(tree, children[0]), tree.span(children[0]))
+            return s.Block([opened], read_expr(tree, children[1]), span)
+        case "hash_expression":
+            left, right = child("left"), child("right")
+            return s.Apply(read_path(tree, field(node, "operator")), [left, right], span)
+        case _:
+            raise tree.refusal(node)
+
+
+def _cons(head: s.Expr, tail: s.Expr, span: Span) -> s.Expr:
+    return s.Construct(s.Path(None, "::", span), s.Tuple([head, tail], span), span)
+
+
+def _signed(sign: s.Path, operand: s.Expr, span: Span) -> s.Expr:
+    """A sign belongs to a literal, so that `-1.0` is a float."""
+    value = operand.value if isinstance(operand, s.Constant) else None
+    if isinstance(value, float):
+        return s.Constant(-value if "-" in sign.name else value, span)
+    if type(value) is int and "." not in sign.name:
+        return s.Constant(wrap(-value) if "-" in sign.name else value, span)
+    return s.Apply(s.Path(None, f"~{sign.name}", sign.span), [operand], span)
+
+
+def _conditional(tree: Tree, node: Node) -> s.Expr:
+    condition, then, *otherwise = parts(node)
+    test, yes = read_expr(tree, condition), read_expr(tree, tree.only(then))
+    no = None
+    for branch in [tree.only(clause) for clause in otherwise]:
+        chained = branch.type == "if_expression" and "%" not in tokens(branch)
+        no = _conditional(tree, branch) if chained else read_expr(tree, branch)
+    return s.If(test, yes, no, tree.span(node))
+
+
+def _cases(tree: Tree, owner: Node, nodes: list[Node]) -> list[s.Case]:
+    cases = []
+    for node in nodes:
+        pattern, *guards, body = parts(node)
+        if owner.type == "match_expression":
+            value, raised = read_outcomes(tree, pattern)
+        elif owner.type == "try_expression":
+            value, raised = None, read_pattern(tree, pattern)
+        else:
+            value, raised = read_pattern(tree, pattern), None
+        guard = read_expr(tree, tree.only(guards[0])) if guards else None
+        cases.append(s.Case(value, read_expr(tree, body), guard, raised))
+    if owner.type == "match_expression" and not any(case.pattern for case in cases):
+        raise MalformedError("a `match` requires a case for a value", tree.span(owner))
+    return cases
+
+
+def _field(tree: Tree, node: Node) -> tuple[s.Path, s.Expr]:
+    label = read_path(tree, parts(node)[0])
+    written = node.child_by_field_name("body")
+    value = read_expr(tree, written) if written else s.Path(None, label.name, label.span)
+    if annotation := node.child_by_field_name("type"):
+        value = s.Typed(value, read_type(tree, annotation), tree.span(node))
+    return label, value
+
+
+def _access(tree: Tree, node: Node, update: s.Expr | None, span: Span) -> s.Expr:
+    """Reading a field or an element, or updating it."""
+    if node.type == "field_get_expression":
+        record, label = parts(node)
+        return s.Select(read_expr(tree, record), read_path(tree, label), update, span)
+    if node.type == "instance_variable_name":
+        raise MalformedError("`<-` requires a field or an element; a ref takes `:=`", span)
+    if node.type not in _INDEXED:
+        raise tree.refusal(node)
+    args = [read_expr(tree, part) for part in parts(node)]
+    getter, setter = _INDEXED[node.type]
+    if update is None:
+        return s.Apply(s.Path(getter, "get", span), args, span)
+    return s.Apply(s.Path(setter, "set", span), [*args, update], span)
+
+
+def _loop_body(tree: Tree, node: Node) -> s.Expr:
+    if not parts(node):
+        raise MalformedError("syntax error: a loop requires a body", tree.span(node))
+    return read_expr(tree, tree.only(node))

@@ -1,0 +1,133 @@
+"""The core's data types for OCaml's tuples, records, variants and exceptions.
+
+A tuple or a record is a type with one constructor, and a mutable field holds a `ref`.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from typing import Final
+
+from typed_zinc.core import types as core
+from typed_zinc.core.datatypes import STANDARD_EXCEPTIONS, Constructor, DataType, exception
+from typed_zinc.frontend.ml import types as ty
+
+_SPELLED: Final = {"[]": "Nil", "::": "Cons"}
+
+_PREDEFINED: Final = {
+    "Out_of_memory": -1,
+    "Sys_error": -2,
+    "Not_found": -7,
+    "Stack_overflow": -9,
+    "Assert_failure": -11,
+}
+"""OCaml's numbers for its predefined exceptions, which decide how they compare."""
+
+
+class Names:
+    """Distinct names: `x`, then `x` with the separator and 2, 3 and so on."""
+
+    def __init__(self, separator: str, taken: Sequence[str] = ()) -> None:
+        self._separator = separator
+        self._counts = dict.fromkeys(taken, 1)
+
+    def fresh(self, hint: str) -> str:
+        name = hint
+        while name in self._counts:
+            self._counts[hint] += 1
+            name = f"{hint}{self._separator}{self._counts[hint]}"
+        self._counts[name] = 1
+        return name
+
+
+class Representation:
+    """Declares each type when a term first needs it, along with those that its fields mention."""
+
+    def __init__(self, exceptions: Sequence[ty.Variant]) -> None:
+        self.datatypes: list[DataType] = []
+        self._type_names = Names("_", [declaration.name for declaration in ty.BUILT_IN])
+        self._constructor_names = Names("_", list(STANDARD_EXCEPTIONS))
+        self._declared: dict[ty.Declaration, DataType] = {}
+        self._tuples: dict[int, DataType] = {}
+        self._variants: dict[ty.Variant, Constructor] = {}
+        # Exceptions are named first, since an uncaught one is reported by its name.
+        self._exceptions = {
+            variant: (self._constructor_names.fresh(variant.name), rank)
+            for rank, variant in sorted(enumerate(exceptions), key=lambda e: bool(e[1].module))
+            if not _is_standard(variant)
+        }
+
+    def tuple_of(self, size: int) -> Constructor:
+        if size not in self._tuples:
+            datatype = self._tuples[size] = self._new(f"tuple{size}", size)
+            datatype.define([(self._constructor_names.fresh(f"Tuple{size}"), datatype.params)])
+        return self._tuples[size].constructors[0]
+
+    def record(self, declaration: ty.Declaration) -> Constructor:
+        return self._datatype(declaration).constructors[0]
+
+    def variant(self, variant: ty.Variant) -> Constructor:
+        if _is_standard(variant):
+            return STANDARD_EXCEPTIONS[variant.name]
+        if variant.owner is not ty.EXN:
+            self._datatype(variant.owner)
+        elif variant not in self._variants:
+            name, rank = self._exceptions[variant]
+            rank = _PREDEFINED.get(variant.name, rank) if variant.module == "Stdlib" else rank
+            fields = [self._type(arg, {}) for arg in variant.args]
+            self._variants[variant] = exception(name, fields, rank)
+        return self._variants[variant]
+
+    def _new(self, name: str, arity: int) -> DataType:
+        params = [core.TVar() for _ in range(arity)]
+        self.datatypes.append(datatype := DataType(self._type_names.fresh(name), params))
+        return datatype
+
+    def _datatype(self, declaration: ty.Declaration) -> DataType:
+        if declaration in self._declared:
+            return self._declared[declaration]
+        name = declaration.name.strip("_'").replace(".", "_")
+        if declaration.module not in (None, "Stdlib"):
+            name = f"{declaration.module}_{name}".removesuffix("_t")
+        name = name.lower() if re.match("[A-Za-z]", name) else f"t{name}"
+        datatype = self._declared[declaration] = self._new(name, len(declaration.params))
+        done: dict[ty.Type, core.Type] = dict(zip(declaration.params, datatype.params, strict=True))
+        alternatives = [
+            (_SPELLED.get(variant.name, variant.name), [self._type(a, done) for a in variant.args])
+            for variant in declaration.variants.values()
+        ]
+        fields = []
+        for field in declaration.fields.values():
+            type_ = self._type(field.type, done)
+            fields.append(core.TCon("ref", (type_,)) if field.mutable else type_)
+        # An abstract type gets a constructor too, which no term can mention.
+        alternatives = alternatives or [(name.capitalize(), fields)]
+        constructors = datatype.define(
+            [(self._constructor_names.fresh(n), f) for n, f in alternatives]
+        )
+        self._variants.update(zip(declaration.variants.values(), constructors, strict=False))
+        return datatype
+
+    def _type(self, type_: ty.Type, done: dict[ty.Type, core.Type]) -> core.Type:
+        if type_ in done:
+            return done[type_]
+        declaration = type_.declaration
+        assert declaration is not None
+        args = tuple([self._type(arg, done) for arg in type_.args])
+        if declaration.manifest:
+            return self._type(
+                declaration.manifest, dict(zip(declaration.params, args, strict=True))
+            )
+        if declaration is ty.TUPLE:
+            name = self.tuple_of(len(args)).datatype.name
+        else:
+            name = (
+                declaration.name if declaration in ty.BUILT_IN else self._datatype(declaration).name
+            )
+        core.variables(result := core.TCon(name, args))  # Refuses a type past the size limit.
+        return result
+
+
+def _is_standard(variant: ty.Variant) -> bool:
+    return variant.module == "Stdlib" and variant.name in STANDARD_EXCEPTIONS

@@ -1,0 +1,135 @@
+"""The concrete syntax tree, from tree-sitter: its errors, its places and what it may not hold."""
+
+from __future__ import annotations
+
+import re
+from functools import cache
+from typing import Final
+
+import tree_sitter_ocaml
+from tree_sitter import Language, Node, Parser
+
+from typed_zinc.core import limits
+from typed_zinc.core.errors import LimitError, MalformedError, UnsupportedError, ZincError
+from typed_zinc.core.source import Source, Span, shorten
+from typed_zinc.frontend.ml.literals import encoding_of
+
+_IGNORED: Final = frozenset(
+    {"comment", "attribute", "item_attribute", "floating_attribute", "shebang"}
+)
+
+_FEATURES: Final = (
+    ("functor|module_parameter|module_application", "functors"),
+    ("package", "first-class modules"),
+    ("module|structure|signature|value_specification", "module definitions"),
+    ("class|object|method|instance|^new_|hash_type", "objects"),
+    ("label", "labels"),
+    ("^tag|polymorphic_variant", "polymorphic variants"),
+    ("lazy", "lazy values"),
+    ("abstract_type", "locally abstract types, as GADTs use them,"),
+    ("polymorphic_type", "polymorphic fields"),
+    ("aliased_type", "type aliases with `as`"),
+    ("type_constraint", "type constraints"),
+    ("extension|attribute_id", "extension nodes"),
+    ("external", "external declarations"),
+    ("directive", "directives"),
+    ("let_.*operator|match_operator", "binding operators"),
+    ("indexing", "user-defined indexing operators"),
+    ("bigarray", "bigarrays"),
+    ("effect", "effect handlers"),
+    ("refutation", "refutation cases"),
+    ("local_open", "local opens in patterns and types"),
+)
+"""The kinds of node that are refused by name. Any other unknown kind is not OCaml 4.13 at all."""
+
+
+@cache
+def _language() -> Language:
+    return Language(tree_sitter_ocaml.language_ocaml())
+
+
+def unsupported(feature: str, span: Span) -> UnsupportedError:
+    return UnsupportedError(f"{feature} are not supported", span)
+
+
+def parts(node: Node) -> list[Node]:
+    """The named children, without comments and attributes."""
+    return [child for child in node.named_children if child.type not in _IGNORED]
+
+
+def tokens(node: Node) -> list[str]:
+    """The keywords and punctuation among the children."""
+    return [child.type for child in node.children if not child.is_named]
+
+
+def field(node: Node, name: str) -> Node:
+    child = node.child_by_field_name(name)
+    assert child is not None, f"{node.type} has no {name}"
+    return child
+
+
+class Tree:
+    """A parsed source. Every node lies at `site`, if that is set: the library has no places."""
+
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.site: Span | None = None
+        self._encoding = encoding_of(source)
+        self._depth = 0
+        # With one byte for each character, tree-sitter's offsets are those of the text.
+        text = re.sub(r"[^\x01-\x7f]", "\x01", source.text.replace("\xa0", " "))
+        self.root = Parser(_language()).parse(text.encode()).root_node
+        if self.root.has_error:
+            raise self._syntax_error()
+
+    def span(self, node: Node) -> Span:
+        return self.site or Span(self.source, node.start_byte, node.end_byte)
+
+    def between(self, first: Node, last: Node) -> Span:
+        return self.site or Span(self.source, first.start_byte, last.end_byte)
+
+    def text(self, node: Node) -> str:
+        return self.source.text[node.start_byte : node.end_byte]
+
+    def stored(self, node: Node) -> bytes:
+        """The bytes of a literal."""
+        return self.text(node).encode(self._encoding, "replace")
+
+    def only(self, node: Node) -> Node:
+        """The one part of a node. More would be an extension that OCaml 4.13 lacks."""
+        first, *more = parts(node)
+        if more:
+            raise self.refusal(first if first.type == "attribute_id" else more[0])
+        return first
+
+    def enter(self, node: Node) -> None:
+        self._depth += 1
+        if self._depth > limits.NESTING:
+            message = f"the program is nested deeper than the limit of {limits.NESTING:,}"
+            raise LimitError(message, self.span(node))
+
+    def leave(self) -> None:
+        self._depth -= 1
+
+    def refusal(self, node: Node) -> ZincError:
+        """Why a node that the subset lacks is refused."""
+        kinds = [node.type]
+        if node.type == "module_definition":
+            kinds += [part.type for binding in parts(node) for part in parts(binding)]
+        for pattern, feature in _FEATURES:
+            if any(re.search(pattern, kind) for kind in kinds):
+                return unsupported(feature, self.span(node))
+        return self.unexpected(node)
+
+    def unexpected(self, node: Node) -> MalformedError:
+        found = shorten(self.text(node).split("\n")[0], 30)
+        return MalformedError(f"syntax error: unexpected `{found}`", self.span(node))
+
+    def _syntax_error(self) -> MalformedError:
+        node = self.root
+        while faulty := next((child for child in node.children if child.has_error), None):
+            node = faulty
+        if node.is_missing:
+            required = node.type.replace("_", " ") if node.is_named else f"`{node.type}`"
+            return MalformedError(f"syntax error: {required} is required here", self.span(node))
+        return self.unexpected(node)

@@ -1,0 +1,235 @@
+"""OCaml's types, as a graph that remembers names.
+
+The core's types have no abbreviations, and equal ground types there are one object. OCaml prints
+`point` or `int * int` according to what each *node* was unified with, so here every node has an
+identity, a link and a level. Only `representation` turns these types into the core's.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Final, NamedTuple
+
+from typed_zinc.core import limits
+from typed_zinc.core.types import too_large
+from typed_zinc.core.unify import MismatchError
+
+GENERIC: Final = 2**62
+"""The level of the nodes of a type scheme: each use of the scheme copies them."""
+
+
+class Type:
+    """`args declaration`, or a variable if there is no declaration."""
+
+    __slots__ = ("args", "declaration", "level", "link", "name")
+
+    def __init__(
+        self, declaration: Declaration | None, args: Sequence[Type] = (), level: int = GENERIC
+    ) -> None:
+        self.declaration = declaration
+        self.args = args
+        self.level = level
+        self.link: Type | None = None
+        self.name: str | None = None
+        """What an annotation calls this variable."""
+
+
+class Declaration:
+    """A type constructor: an abbreviation of `manifest`, a variant, a record, or abstract."""
+
+    def __init__(self, name: str, arity: int = 0, module: str | None = None) -> None:
+        self.name = name
+        self.module = module
+        self.params = [Type(None) for _ in range(arity)]
+        self.type = Type(self, self.params)
+        self.manifest: Type | None = None
+        self.variants: dict[str, Variant] = {}
+        self.fields: dict[str, Field] = {}
+        self.private = False
+        """Whether the variants and fields are for the library alone."""
+        self.weak = [False] * arity
+        """For each parameter, whether it occurs in something mutable or left of an arrow."""
+
+
+class Variant:
+    """`name of args`: a constructor of `owner`."""
+
+    def __init__(self, name: str, owner: Declaration, args: list[Type], module: str | None) -> None:
+        self.name = name
+        self.owner = owner
+        self.args = args
+        self.module = module
+
+
+class Field(NamedTuple):
+    """`mutable name : type`: a field of `owner`."""
+
+    name: str
+    owner: Declaration
+    type: Type
+    mutable: bool
+
+
+ARROW: Final = Declaration("->", 2)
+TUPLE: Final = Declaration("*")
+INT: Final = Declaration("int")
+BOOL: Final = Declaration("bool")
+UNIT: Final = Declaration("unit")
+CHAR: Final = Declaration("char")
+STRING: Final = Declaration("string")
+FLOAT: Final = Declaration("float")
+EXN: Final = Declaration("exn")
+ARRAY: Final = Declaration("array", 1)
+REF: Final = Declaration("ref", 1)
+ARROW.weak[0] = ARRAY.weak[0] = REF.weak[0] = True
+REF.fields["contents"] = Field("contents", REF, REF.params[0], mutable=True)
+
+BUILT_IN: Final = (ARROW, TUPLE, INT, BOOL, UNIT, CHAR, STRING, FLOAT, EXN, ARRAY, REF)
+SCALARS: Final[dict[type, Declaration]] = {
+    int: INT,
+    bool: BOOL,
+    type(None): UNIT,
+    str: CHAR,
+    bytes: STRING,
+    float: FLOAT,
+}
+
+
+def find(type_: Type) -> Type:
+    """The node that stands for all those that were unified with this one."""
+    root = type_
+    while root.link is not None:
+        root = root.link
+    while type_.link is not None:
+        following = type_.link
+        type_.link = root
+        type_ = following
+    return root
+
+
+def expand(type_: Type) -> Type:
+    """The type behind any abbreviations at its root."""
+    type_ = find(type_)
+    while (declaration := type_.declaration) and declaration.manifest:
+        copies = dict(zip(declaration.params, type_.args, strict=True))
+        type_ = find(instantiate(declaration.manifest, type_.level, copies))
+    return type_
+
+
+def nodes(type_: Type, above: int = -1) -> list[Type]:
+    """Each node of a level `above` the given one, once, left to right."""
+    found: dict[Type, None] = {}
+    pending = [type_]
+    while pending:
+        node = find(pending.pop())
+        if node.level > above and node not in found:
+            found[node] = None
+            pending.extend(reversed(node.args))
+    if len(found) > limits.TYPE_NODES:
+        raise too_large()
+    return list(found)
+
+
+def instantiate(type_: Type, level: int, copies: dict[Type, Type]) -> Type:
+    """Copy the generic nodes. Types instantiated with the same `copies` share their variables."""
+    type_ = find(type_)
+    if type_.level != GENERIC:
+        return type_
+    copy = copies.get(type_)
+    if copy is None:
+        args = [instantiate(arg, level, copies) for arg in type_.args]
+        copy = copies[type_] = Type(type_.declaration, args, level)
+    return copy
+
+
+def generalise(type_: Type, level: int) -> None:
+    """Make generic what belongs to a `let` deeper than `level`."""
+    for node in nodes(type_, level):
+        node.level = GENERIC
+
+
+def is_polymorphic(type_: Type) -> bool:
+    return any(node.declaration is None for node in nodes(type_, GENERIC - 1))
+
+
+def lower(type_: Type, level: int) -> None:
+    for node in nodes(type_, level):
+        node.level = level
+
+
+def weak_variables(type_: Type, above: int = -1) -> list[Type]:
+    """The variables that the relaxed value restriction may not generalise."""
+    weak = []
+    seen: set[tuple[Type, bool]] = set()
+    pending = [(type_, False)]
+    while pending:
+        node, inside = pending.pop()
+        if (node := find(node), inside) in seen or node.level <= above:
+            continue
+        seen.add((node, inside))
+        if (declaration := node.declaration) is None:
+            weak += [node] * inside
+            continue
+        for i, arg in enumerate(node.args):
+            pending.append((arg, inside or (declaration is not TUPLE and declaration.weak[i])))
+    return weak
+
+
+def unify(found: Type, expected: Type) -> None:
+    """Make the two types one, keeping an abbreviation's name, or raise `MismatchError`."""
+    found, expected = find(found), find(expected)
+    if found is expected:
+        return
+    if found.declaration is None:
+        return _solve(found, expected)
+    if expected.declaration is None:
+        return _solve(expected, found)
+    if found.declaration is expected.declaration and not found.args:
+        return _merge(found, expected)
+    left, right = expand(found), expand(expected)
+    if left.declaration is None or right.declaration is None or left is right:
+        return unify(left, right)
+    if left.declaration is not right.declaration or len(left.args) != len(right.args):
+        raise MismatchError(cyclic=False)
+    for a, b in zip(left.args, right.args, strict=True):
+        unify(a, b)
+    plain, named = (left, expected) if left is found else (right, found)
+    plain, named = find(plain), find(named)
+    abbreviated = named.declaration is not plain.declaration
+    if plain is not named and not (abbreviated and plain in nodes(named)):
+        _merge(plain, named)
+    return None
+
+
+def _solve(variable: Type, solution: Type) -> None:
+    if solution.declaration is None:
+        if variable.name and (solution.name is None or variable.level < solution.level):
+            solution.name = variable.name
+    elif solution.args and variable in nodes(solution, variable.level - 1):
+        if (expanded := expand(solution)) is solution:
+            raise MismatchError(cyclic=True)
+        return unify(variable, expanded)
+    return _merge(variable, solution)
+
+
+def _merge(node: Type, into: Type) -> None:
+    if into.level > node.level:
+        lower(into, node.level)
+    node.link = into
+
+
+def equivalent(left: Type, right: Type) -> bool:
+    """Whether two types are the same without solving any variable."""
+    seen: set[tuple[Type, Type]] = set()
+    pending = [(left, right)]
+    while pending:
+        left, right = pending.pop()
+        if (pair := (find(left), find(right))) in seen:
+            continue
+        seen.add(pair)
+        left, right = expand(left), expand(right)
+        if left is not right:
+            if not left.declaration or left.declaration is not right.declaration:
+                return False
+            pending.extend(zip(left.args, right.args, strict=False))
+    return True
