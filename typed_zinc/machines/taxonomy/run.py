@@ -1,0 +1,108 @@
+"""A mixture behind the interface of every machine."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Mapping
+
+from typed_zinc.core.errors import StuckError, ZincError
+from typed_zinc.core.machine import SHOWN_WIDTH, Cell, Run, Snapshot, Stack
+from typed_zinc.core.recursion import deep
+from typed_zinc.core.terms import Term
+from typed_zinc.core.values import show_value
+from typed_zinc.machines.taxonomy.chain import Stage, stacks_of, stages
+from typed_zinc.machines.taxonomy.mixture import Mixture
+from typed_zinc.machines.taxonomy.modes import Mode
+from typed_zinc.machines.taxonomy.notation import show, show_lines
+from typed_zinc.machines.taxonomy.reducer import BlockedError, Entry, Reducer
+from typed_zinc.machines.taxonomy.schemes import Binding
+from typed_zinc.machines.taxonomy.syntax import Comb, seq
+from typed_zinc.machines.taxonomy.values import Reader
+from typed_zinc.program import Program
+
+
+class MixtureRun(Run):
+    """The reducer, on the last of a mixture's `stages`."""
+
+    def __init__(self, mixture: Mixture, stages: list[Stage]) -> None:
+        super().__init__()
+        self.mixture = mixture
+        self.stages = stages
+        self.fired: Counter[str] = Counter()
+        """How often each combinator has run: `fst` for links followed, `mkbind` for cells made."""
+        self._reducer = Reducer(stages[-1].code, stacks_of(mixture))
+        self.counts = self._reducer.counts
+
+    def transition(self) -> str:
+        try:
+            rule = self._reducer.step()
+        except BlockedError as blocked:
+            if blocked.component == "k":
+                self.result = self._value()
+            elif self._awaits_argument():
+                self.result = "<fun>"
+            else:
+                raise
+            return "halt"
+        self.fired[rule] += 1
+        if self._reducer.code is None:
+            self.result = self._value()
+        return rule
+
+    def _entries(self, component: str) -> list[object]:
+        stacks = self._reducer.stacks.values()
+        return [value for stack in stacks for owner, value in stack if owner == component]
+
+    def _value(self) -> str:
+        *arguments, value = self._entries("s")
+        if arguments:
+            raise StuckError(f"a function is required here, found {show_value(value, 10)}")
+        return show_value(value)
+
+    def _awaits_argument(self) -> bool:
+        """Under Nm, a function is a λs that finds no argument when nothing waits for a result."""
+        reducer = self._reducer
+        binds = not reducer.code.primitive if isinstance(reducer.code, Comb) else reducer.last
+        return self.mixture.control == "Nm" and binds and not (reducer.calls or self._entries("k"))
+
+    @deep
+    def show(self) -> Snapshot:
+        parts = list(self._reducer.remaining(SHOWN_WIDTH // 3))
+        stacks = [
+            Stack.of(" ≡ ".join(group), (_cell(entry, group) for entry in reversed(stack)))
+            for group, stack in self._reducer.stacks.items()
+        ]
+        code = show(seq(*parts), SHOWN_WIDTH) if parts else ""
+        return Snapshot(code, tuple(stacks), self._reducer.span)
+
+    def listing(self) -> list[str]:
+        lines = [f"-- {self.mixture}"]
+        for language, transformation, code in self.stages:
+            lines += ["", f"-- {language}: {transformation}", *show_lines(code)]
+        return lines
+
+
+def _cell(entry: Entry, group: str) -> Cell:
+    component, value = entry
+    text = show(Reader(SHOWN_WIDTH // 8).value(value), SHOWN_WIDTH // 2)
+    return Cell(f"{component}: {text}" if len(group) > 1 else text)
+
+
+def load(
+    program: Program,
+    mixture: Mixture | str,
+    *,
+    modes: Mapping[Term | str, Mode] | None = None,
+    bindings: Mapping[str, Binding] | None = None,
+) -> MixtureRun:
+    r"""Compile a `.lam` program by a mixture, or by a machine of Fig. 25. Nothing runs yet.
+
+    >>> load(Program.parse(r"(\x. x + 1) 41"), "Vm+Ac2+S+merged").finish()
+    '42'
+    """
+    choice = Mixture.parse(mixture) if isinstance(mixture, str) else mixture
+    term = program.lam_term()
+    try:
+        return MixtureRun(choice, stages(term, choice, modes=modes, bindings=bindings))
+    except ZincError as error:
+        raise error.within(program.source.name) from None
