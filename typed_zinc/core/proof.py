@@ -23,8 +23,11 @@ __all__ = ["Proof"]
 _HEIGHT: Final = 24
 """How many rules stand above one another in one tree."""
 
-_BREADTH: Final = 8
-"""How many leaves stand side by side in a typeset tree; `bussproofs` has room for 14."""
+_WIDTH: Final = 140
+"""About how many characters wide a typeset tree is: a page in landscape."""
+
+_PREMISE_WIDTH: Final = 12
+"""The least room for a premise, which keeps a tree within the 14 leaves of `bussproofs`."""
 
 _DISPLAYED: Final = 20
 """How many trees a notebook is given."""
@@ -58,7 +61,7 @@ class Proof:
     def latex(self) -> str:
         r"""`prooftree` environments, for a document with `\usepackage{bussproofs}`."""
         lines = []
-        for number, root, names in _trees(self, _BREADTH):
+        for number, root, names in _trees(self, _WIDTH):
             lines += [rf"where $\mathcal{{D}}_{{{number}}}$ is"] if number else []
             lines += [r"\begin{prooftree}", *_bussproofs(root, names), r"\end{prooftree}"]
         return "\n".join(lines)
@@ -67,31 +70,32 @@ class Proof:
         return self.text()
 
     def _repr_html_(self) -> str:
-        trees = _trees(self, _BREADTH)
+        trees = _trees(self, _WIDTH)
         parts = [
             (f"<p>where D{number} is</p>" if number else "") + _figure(root, names)
             for number, root, names in islice(trees, _DISPLAYED)
         ]
         if next(trees, None):
             parts.append("<p>… <code>text()</code> and <code>latex()</code> give the rest.</p>")
-        style = "overflow-x:auto;white-space:pre;font-family:monospace"
+        style = "overflow-x:auto;padding:.5em 0;white-space:pre;font-family:monospace"
         return f'<div class="tex2jax_ignore mathjax_ignore" style="{style}">{"".join(parts)}</div>'
 
 
-def _trees(proof: Proof, breadth: int) -> Iterator[tuple[int, Proof, _Names]]:
-    """Cut a derivation into numbered trees of bounded height and breadth, the root's first."""
+def _trees(proof: Proof, width: int) -> Iterator[tuple[int, Proof, _Names]]:
+    """Cut a derivation into numbered trees of bounded height and width, the root's first."""
     roots, count = deque([(0, proof)]), 0
     while roots:
         number, root = roots.popleft()
         names: _Names = {}
-        leaves, pending = 1, deque([(root, 1)])
+        spare, pending = width, deque([(root, 1, 0)])
         while pending:
-            node, height = pending.popleft()
-            if not node.premises:
-                continue
-            if node is root or (height < _HEIGHT and leaves + len(node.premises) - 1 <= breadth):
-                leaves += len(node.premises) - 1
-                pending.extend((premise, height + 1) for premise in node.premises)
+            node, height, room = pending.popleft()
+            wanted = max(len(node.conclusion) + len(node.rule), _PREMISE_WIDTH * len(node.premises))
+            extra = max(0, min(wanted, width) - room)
+            if not node.premises or (height < _HEIGHT and extra <= max(spare, 0)):
+                spare -= extra
+                share = (room + extra) // max(1, len(node.premises))
+                pending.extend((premise, height + 1, share) for premise in node.premises)
             elif node not in names:
                 names[node] = count = count + 1
                 roots.append((count, node))
@@ -139,9 +143,10 @@ def _bussproofs(node: Proof, names: _Names) -> Iterator[str]:
 
 
 _SYMBOLS: Final = (
-    {"->": r"\to", "→": r"\to", "⇒": r"\Rightarrow", "▷": r"\triangleright", "⊢": r"\vdash"}
+    {"->": r"\to", "→": r"\to", "⇒": r"\Rightarrow", "⊢": r"\vdash"}
     | {"·": r"\cdot", "∅": r"\emptyset", "…": r"\ldots", "|": r"\mid", "∀": r"\forall"}
     | {"<=": r"\leq", ">=": r"\geq", "<>": r"\neq", "\\": r"\backslash", "{": r"\{", "}": r"\}"}
+    | {"▷": r"\mathrel{\triangleright}"}
     | {symbol: symbol for symbol in ":<>=+*"}
     | {"Γ": r"\Gamma", "Δ": r"\Delta", "Π": r"\Pi", "λ": r"\lambda"}
     | {c: "\\" + unicodedata.name(c).split()[-1].lower() for c in "αβγδεζηθικμνξπρστυφχψω"}
