@@ -9,12 +9,13 @@ from __future__ import annotations
 
 import heapq
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Final
 
+from typed_zinc.core.source import Span
 from typed_zinc.core.types import TCon, Type, ground
 from typed_zinc.engine import ir
-from typed_zinc.engine.ir import Body, Function, Label, Var
+from typed_zinc.engine.ir import Atom, Body, Function, Label, Var
 
 
 class Arities:
@@ -62,6 +63,16 @@ class Arities:
                     note(self._offers, ir.applied(type_, count), arity - count)
 
 
+def _partial(
+    callee: Function | Var, args: Sequence[Atom], arity: int, type_: Type, span: Span | None
+) -> Function:
+    """The function that waits for the rest of a callee's arguments."""
+    params = [Var() for _ in range(arity - len(args))]
+    function = Function(Var(), params, ir.applied(type_, len(args)))
+    function.body.end = ir.Call(function.exit, callee, [*args, *params], type_, span)
+    return function
+
+
 def _fit_value(function: Function, group: list[Function], arities: Arities) -> None:
     """Have the function's variable hold a Python function of its type's arity."""
     arity = arities.of(function.type)
@@ -69,7 +80,7 @@ def _fit_value(function: Function, group: list[Function], arities: Arities) -> N
         stub = Function(function.var, [Var() for _ in range(arity)], function.type)
         function.var = Var()
         function.var.hint, function.var.function = stub.var.hint, function
-        rest = ir.partial(function, stub.params, len(function.params), function.type, None)
+        rest = _partial(function, stub.params, len(function.params), function.type, None)
         stub.body = Body([ir.Define(inner := [rest])], ir.Jump(stub.exit, [rest.var]))
         group.append(stub)
         _fit_value(rest, inner, arities)
@@ -85,7 +96,7 @@ def _fit_call(body: Body, call: ir.Call, arities: Arities) -> None:
     if arity == len(args) - done:
         body.end = ir.Call(label, callee, args[done:], type_, span)
     else:
-        rest = ir.partial(callee, args[done:], arity, type_, span)
+        rest = _partial(callee, args[done:], arity, type_, span)
         body.steps.append(ir.Define(group := [rest]))
         body.end = ir.Jump(label, [rest.var])
         _fit_value(rest, group, arities)

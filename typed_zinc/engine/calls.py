@@ -40,8 +40,8 @@ class Calls:
         self._bouncy: set[_Target] = set()
         self._open: Counter[_Target] = Counter()
         self._chains: dict[_Target, int] = {}
-        for function in scopes.nodes:
-            self._visit(function)
+        for target in (*scopes.nodes, *self._tail):
+            self._visit(target)
         self.frames_per_call: Final = max(
             (self._chains[f] + (f in self._bouncy) for f in self.recursive), default=1
         )

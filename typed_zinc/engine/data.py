@@ -6,7 +6,8 @@
 | one constructor with fields, at most one without | `None`    | `(field, …)`        |
 | anything else, or is `exn`                      | `(rank,)` | `(rank, field, …)`  |
 
-A `ref` is a list of one element. The other built-in types are as in `core.values`.
+A `ref` is a list of one element, and a character is its code. The other built-in types are as in
+`core.values`.
 """
 
 from __future__ import annotations

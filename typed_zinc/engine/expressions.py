@@ -13,6 +13,9 @@ from typed_zinc.engine.ir import Var
 DEEPEST: Final = 12
 """An expression this deep is given a name, well before Python's parser would refuse it."""
 
+ANY: Final = (MIN_INT, MAX_INT)
+LARGEST: Final = f"{MAX_INT:#x}"
+
 _OPPOSITES: Final = {"==": "!=", "<": ">=", ">": "<=", "is": "is not"}
 _OPPOSITES.update({b: a for a, b in _OPPOSITES.items()})
 
@@ -22,6 +25,27 @@ class Effect(IntEnum):
     READS = 1
     """It reads what may change, or checks an index. Two of these may run in either order."""
     ACTS = 2
+
+
+class Binding(IntEnum):
+    """How tightly the outermost operator holds its operands."""
+
+    CONDITIONAL = 0
+    LOGIC = 1
+    COMPARISON = 2
+    BITS = 3
+    SUM = 4
+    PRODUCT = 5
+    ATOM = 6
+
+
+_BINDINGS: Final = {
+    **dict.fromkeys(["and", "or"], Binding.LOGIC),
+    **dict.fromkeys(_OPPOSITES, Binding.COMPARISON),
+    **dict.fromkeys(["&", "|", "^", "<<", ">>"], Binding.BITS),
+    **dict.fromkeys(["+", "-"], Binding.SUM),
+    **dict.fromkeys(["*", "/", "//", "%"], Binding.PRODUCT),
+}
 
 
 class Bound(NamedTuple):
@@ -38,37 +62,44 @@ class Expr(NamedTuple):
     low: int = MIN_INT
     high: int = MAX_INT
     """The range of an integer. One that is wider than 63 bits has yet to be wrapped."""
-    loose: bool = False
-    """Whether the text needs brackets as an operand."""
+    binding: Binding = Binding.ATOM
     depth: int = 0
     """0 for a name or a literal, which may be written twice."""
     constant: bool = False
     var: Var | None = None
     opposite: str = ""
-    """The text of a test's negation, where there is a better one than `not`."""
+    """The text of a comparison's negation."""
     if_true: tuple[Bound, ...] = ()
     if_false: tuple[Bound, ...] = ()
 
-    @property
-    def operand(self) -> str:
-        return f"({self.text})" if self.loose else self.text
+    def above(self, binding: Binding) -> str:
+        """The text, in brackets unless it binds more tightly than this."""
+        return self.text if self.binding > binding else f"({self.text})"
+
+    def atomic(self) -> str:
+        return self.above(Binding.PRODUCT)
+
+    def fits(self) -> bool:
+        return self.low >= MIN_INT and self.high <= MAX_INT
 
 
 def literal(value: Scalar) -> Expr:
-    text = ascii(value)
+    """A character is its code."""
+    value = ord(value) if isinstance(value, str) else value
+    text = repr(value)
     if isinstance(value, float) and not math.isfinite(value):
         text = f"float('{'-' if math.copysign(1, value) < 0 else ''}{abs(value)}')"
-    low, high = (value, value) if isinstance(value, int) else (MIN_INT, MAX_INT)
-    return Expr(text, Effect.NONE, low, high, loose=text[0] == "-", constant=True)
+    bounds = (value, value) if isinstance(value, int) else ANY
+    binding = Binding.PRODUCT if text[0] == "-" else Binding.ATOM
+    return Expr(text, Effect.NONE, *bounds, binding, constant=True)
 
 
 def combine(
     text: str,
     parts: Sequence[Expr],
     effect: Effect = Effect.NONE,
-    bounds: tuple[int, int] = (MIN_INT, MAX_INT),
-    *,
-    loose: bool = False,
+    bounds: tuple[int, int] = ANY,
+    binding: Binding = Binding.ATOM,
 ) -> Expr:
     """The expression with this text, which contains the parts and itself has this effect."""
     depth, constant = 0, True
@@ -76,59 +107,79 @@ def combine(
         effect = max(effect, part.effect)
         depth = max(depth, part.depth)
         constant &= part.constant
-    return Expr(text, effect, *bounds, loose, depth + 1, constant)
+    if bounds[0] == bounds[1] and not effect:
+        return literal(bounds[0])
+    return Expr(text, effect, *bounds, binding, depth + 1, constant)
+
+
+def infix(
+    a: Expr, operator: str, b: Expr, bounds: tuple[int, int] = ANY, effect: Effect = Effect.NONE
+) -> Expr:
+    binding = _BINDINGS[operator]
+    left = a.text if a.binding is binding >= Binding.SUM else a.above(binding)
+    return combine(f"{left} {operator} {b.above(binding)}", [a, b], effect, bounds, binding)
 
 
 def call(function: str, args: Sequence[Expr], effect: Effect, mark: str = "") -> Expr:
     return combine(f"{function}({', '.join([arg.text for arg in args])}){mark}", args, effect)
 
 
-def twice(value: Expr, name: str = "t") -> tuple[str, str]:
-    """How to write the value where it is first evaluated, and where it is next used."""
-    return (f"({name} := {value.text})", name) if value.depth else (value.operand, value.operand)
+def twice(value: Expr) -> tuple[str, str]:
+    """How to write the value where it is first evaluated, and where it is next used.
+
+    One name serves every such expression, since none is evaluated between those two places.
+    """
+    return (f"(t := {value.text})", "t") if value.depth else (value.atomic(), value.atomic())
 
 
 def wrapped(value: Expr) -> Expr:
     """The value within 63 bits, tested only at the ends where it may lie outside."""
-    if value.low >= MIN_INT and value.high <= MAX_INT:
+    if value.fits():
         return value
     if value.low >= MIN_INT:
-        test = f"(t := {value.text}) <= {MAX_INT:#x}"
+        test = f"(t := {value.text}) <= {LARGEST}"
     elif value.high <= MAX_INT:
         test = f"(t := {value.text}) >= {MIN_INT:#x}"
     else:
-        test = f"abs(t := {value.text}) <= {MAX_INT:#x}"
-    return combine(f"t if {test} else wrap(t)", [value], loose=True)
+        test = f"abs(t := {value.text}) <= {LARGEST}"
+    return combine(f"t if {test} else wrap(t)", [value], binding=Binding.CONDITIONAL)
 
 
 def negated(test: Expr) -> Expr:
-    result = combine(test.opposite or f"not {test.operand}", [test], loose=True)
-    return result._replace(opposite=test.text, if_true=test.if_false, if_false=test.if_true)
+    if test.opposite:
+        result = test._replace(text=test.opposite, opposite=test.text)
+    else:
+        result = combine(f"not {test.above(Binding.LOGIC)}", [test], binding=Binding.LOGIC)
+    return result._replace(if_true=test.if_false, if_false=test.if_true)
 
 
 def relation(a: Expr, operator: str, b: Expr) -> Expr:
     """A comparison within a total order."""
     opposite = _OPPOSITES[operator]
-    return combine(f"{a.operand} {operator} {b.operand}", [a, b], loose=True)._replace(
-        opposite=f"{a.operand} {opposite} {b.operand}",
-        if_true=_learn(a, operator, b),
-        if_false=_learn(a, opposite, b),
-    )
+    return infix(a, operator, b)._replace(opposite=infix(a, opposite, b).text)
 
 
-def _learn(a: Expr, operator: str, b: Expr) -> tuple[Bound, ...]:
-    """What follows about integer variables from `a operator b`."""
+def integer_relation(a: Expr, operator: str, b: Expr) -> Expr:
+    """A comparison, with what each outcome says of its operands, or the only possible outcome."""
+    test, facts = relation(a, operator, b), []
+    for outcome, holds in ((True, operator), (False, _OPPOSITES[operator])):
+        ranges = _narrowed(a, holds, b)
+        if not test.effect and any(low > high for _, low, high in ranges):
+            return literal(not outcome)
+        facts.append(tuple([Bound(x.var, low, high) for x, low, high in ranges if x.var]))
+    return test._replace(if_true=facts[0], if_false=facts[1])
+
+
+def _narrowed(a: Expr, operator: str, b: Expr) -> list[tuple[Expr, int, int]]:
+    """The operands' ranges, given `a operator b`."""
     if operator[0] == ">":
         a, operator, b = b, operator.replace(">", "<"), a
-    found = []
     if operator[0] == "<":
         gap = operator == "<"
-        found = [(a, a.low, b.high - gap), (b, a.low + gap, b.high)]
-    elif operator == "==":
-        found = [(a, b.low, b.high), (b, a.low, a.high)]
-    elif operator == "!=" and a.low == b.low == b.high:
-        found = [(a, a.low + 1, a.high)]
-    return tuple([Bound(x.var, low, high) for x, low, high in found if x.var is not None])
+        return [(a, a.low, b.high - gap), (b, a.low + gap, b.high)]
+    if operator == "==":
+        return [(x, max(a.low, b.low), min(a.high, b.high)) for x in (a, b)]
+    return [(a, a.low + 1, a.high)] if a.low == b.low == b.high else []
 
 
 def conditional(test: Expr, yes: Expr, no: Expr) -> Expr:
@@ -137,12 +188,12 @@ def conditional(test: Expr, yes: Expr, no: Expr) -> Expr:
         return negated(test)
     if yes.text == "False" or no.text == "True":
         test, yes, no = negated(test), no, yes
-    parts = [test, yes, no]
     if no.text == "False":
-        both = combine(f"{test.operand} and {yes.operand}", parts, loose=True)
-        return both._replace(if_true=test.if_true + yes.if_true)
+        return infix(test, "and", yes)._replace(if_true=test.if_true + yes.if_true)
     if yes.text == "True":
-        either = combine(f"{test.operand} or {no.operand}", parts, loose=True)
-        return either._replace(if_false=test.if_false + no.if_false)
-    text = f"{yes.operand} if {test.operand} else {no.operand}"
-    return combine(text, parts, bounds=(min(yes.low, no.low), max(yes.high, no.high)), loose=True)
+        return infix(test, "or", no)._replace(if_false=test.if_false + no.if_false)
+    loosest = Binding.CONDITIONAL
+    text = f"{yes.above(loosest)} if {test.above(loosest)} else {no.text}"
+    bounds = min(yes.low, no.low), max(yes.high, no.high)
+    result = combine(text, [test, yes, no], binding=loosest)
+    return result._replace(low=bounds[0], high=bounds[1])

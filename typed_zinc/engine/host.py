@@ -65,6 +65,8 @@ class Host:
             return _Closure(self, value, type_, ())
         if type_.name == "array":
             return [self.outward(element, type_.args[0]) for element in value]
+        if type_.name == "char":
+            return chr(value)
         if type_.name == "ref":
             return Ref(self.outward(value[0], type_.args[0]))
         return value if type_.name in HOST_CLASSES else _Data(self, value, type_)
@@ -82,7 +84,7 @@ class Host:
             if isinstance(value, list | Ref):
                 elements = value if isinstance(value, list) else [value.contents]
                 return [self.inward(element, type_.args[0]) for element in elements]
-            return value
+            return ord(value) if isinstance(value, str) else value
         raise TypeError(f"a value of type {show_type(type_)} is required, found {value!r:.60}")
 
     def _same(self, a: Type, b: Type) -> bool:

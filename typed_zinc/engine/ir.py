@@ -266,18 +266,3 @@ def applied(type_: Type, count: int) -> Type:
         assert isinstance(type_, TCon)
         type_ = type_.args[1]
     return head(type_)
-
-
-def partial(
-    callee: Function | Var,
-    args: Sequence[Atom],
-    arity: int,
-    type_: Type,
-    span: Span | None,
-    level: int = 0,
-) -> Function:
-    """The function that waits for the rest of a callee's arguments."""
-    params = [Var() for _ in range(arity - len(args))]
-    function = Function(Var(level), params, applied(type_, len(args)))
-    function.body.end = Call(function.exit, callee, [*args, *params], type_, span)
-    return function

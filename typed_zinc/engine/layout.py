@@ -12,6 +12,7 @@ from typing import Final, NamedTuple
 from typed_zinc.engine.ir import Label
 from typed_zinc.engine.statements import (
     Choice,
+    Counted,
     Exit,
     Goto,
     Guard,
@@ -43,10 +44,14 @@ class _Place(NamedTuple):
     """On `continue`."""
     after: Label | None = None
     """On `break`."""
-    breaks: bool = False
-    """Whether the construct that `skips` belongs to is a loop."""
+    breaks: dict[Label, int] | None = None
+    """The `skips` of the innermost loop."""
     blocks: int = 0
     arms: int = 0
+
+    def within_loop(self, head: Label, after: Label | None) -> _Place:
+        skips: dict[Label, int] = {}
+        return _Place(head, skips, head, after, skips, self.blocks + 1, self.arms)
 
 
 def _handler(caught: str) -> list[str]:
@@ -61,6 +66,8 @@ class _Nested:
     def __init__(self) -> None:
         self.lines: list[str] = []
         self.numbers: dict[Label, int] = {}
+        self.loops: dict[Label, Label | None] = {}
+        """The innermost loop around each region."""
 
     def suite(self, statements: list[Statement], place: _Place, indent: int) -> bool:
         start = len(self.lines)
@@ -89,14 +96,21 @@ class _Nested:
                     self.lines += [_INDENT * indent + line for line in _handler(caught)]
                 case Region(label, body):
                     reset = self.reserve()
-                    inner = place._replace(next=label, skips={}, breaks=False)
+                    inner = place._replace(next=label, skips={})
+                    self.loops[label] = place.head
                     self.statements(body, inner, indent)
                     if inner.skips:
                         return self.resume(reset, inner, statements[at + 1 :], place, indent)
+                case Repeat(label, [*body, Choice(no=after)], Counted(counter, first, stop)):
+                    reset = self.reserve()
+                    self.line(f"for {counter} in range({first}, {stop}):", indent)
+                    inner = place.within_loop(label, None)
+                    self.suite([*body, Goto(label)], inner, indent + 1)
+                    return self.resume(reset, inner, after, place, indent)
                 case Repeat(label, body):
                     reset = self.reserve()
                     self.line("while True:", indent)
-                    inner = _Place(label, {}, label, place.next, True, place.blocks + 1, place.arms)
+                    inner = place.within_loop(label, place.next)
                     self.suite(body, inner, indent + 1)
                     rest: list[Statement] = [Goto(place.next)] if place.next else []
                     return self.resume(reset, inner, rest, place, indent)
@@ -110,10 +124,12 @@ class _Nested:
         elif label is place.after:
             self.line("break", indent)
         else:
-            place.skips[label] = self.numbers.setdefault(label, len(self.numbers) + 1)
-            self.line(f"skip = {place.skips[label]}", indent)
-            if not place.breaks:
+            number = self.numbers.setdefault(label, len(self.numbers) + 1)
+            self.line(f"skip = {number}", indent)
+            if place.breaks is None or self.loops.get(label) is place.head:
+                place.skips[label] = number
                 return True
+            place.breaks[label] = number
             self.line("break", indent)
         return False
 
@@ -189,7 +205,8 @@ class _Flat:
                     lines.append(f"{_INDENT}continue")
                 case Guard(_, body, caught):
                     return [*lines, f"{caught} = None", f"state = {self.add(body, last)}"]
-                case Repeat(label, body):
+                case Repeat(label, body, counted):
+                    lines += [f"{counted.counter} = {counted.first}"] if counted else []
                     return [*lines, f"state = {self.add(body, guard, label)}"]
                 case Goto(label):
                     return [*lines, f"state = {self.numbers[label]}"]

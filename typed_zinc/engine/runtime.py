@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import gc
-import sys
 from collections.abc import Callable
 from typing import Any, Final
 
 from typed_zinc.core import ops
 from typed_zinc.core.datatypes import STANDARD_EXCEPTIONS
+from typed_zinc.core.recursion import headroom
 from typed_zinc.core.values import PrimitiveError, show_value, wrap
 
 __all__ = [
@@ -46,12 +46,10 @@ def start(main: Callable[[], object], frames: int) -> object:
     thresholds = gc.get_threshold()
     if tuned := 0 < thresholds[0] < _COLLECT_SELDOM[0]:
         gc.set_threshold(*_COLLECT_SELDOM)
-    saved = sys.getrecursionlimit()
-    sys.setrecursionlimit(frames + _SPARE_FRAMES)
     try:
-        return _enter(main)
+        with headroom(frames + _SPARE_FRAMES):
+            return _enter(main)
     finally:
-        sys.setrecursionlimit(saved)
         if tuned:
             gc.set_threshold(*thresholds)
 

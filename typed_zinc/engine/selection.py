@@ -22,18 +22,21 @@ from typed_zinc.engine.counters import Counters
 from typed_zinc.engine.data import Data, Layout
 from typed_zinc.engine.expressions import (
     DEEPEST,
+    Binding,
     Bound,
     Effect,
     Expr,
     call,
     combine,
     conditional,
+    infix,
     literal,
     negated,
     relation,
     wrapped,
 )
 from typed_zinc.engine.ir import Atom, Body, Function, Label, Lit, Var
+from typed_zinc.engine.loops import counted_loops
 from typed_zinc.engine.scopes import Group, Scopes
 
 MARK: Final = "\0"
@@ -60,6 +63,8 @@ class Selector:
         self._pure: dict[Var, Expr] = {}
         self._impure: dict[Var, Expr] = {}
         self._targeted: set[Label] = set()
+        self._attempts: list[ir.Attempt] = []
+        self._ranges = counted_loops(scopes)
         self._function = scopes.main
         self._out: list[py.Statement] = []
         self._assigned: dict[Var, None] = {}
@@ -115,13 +120,16 @@ class Selector:
                 return self._jump(label, [self._call(end)], target)
             case ir.If():
                 return self._if(end, target)
-            case ir.Loop(label, args, code):
-                self._assign(label.params, self._operands(args))
-                self._out.append(py.Repeat(label, self._statements(code)))
+            case ir.Loop():
+                self._loop(end)
             case ir.Raise(args, span):
                 [value] = self._operands(args)
                 self._flush()
-                self._out.append(py.Exit(f"raise Raised({value.text}){self._mark(span)}"))
+                if self._attempts:
+                    self._set([self._attempts[-1].var], value.text)
+                    self._out.append(py.Goto(self._attempts[-1].label))
+                else:
+                    self._out.append(py.Exit(f"raise Raised({value.text}){self._mark(span)}"))
             case _:
                 assert_never(end)
         return None
@@ -140,6 +148,8 @@ class Selector:
 
     def _if(self, end: ir.If, target: Label | None) -> Expr | None:
         [test] = self._operands(end.args)
+        if test.text in ("True", "False"):
+            return self._body(end.yes if test.text == "True" else end.no, target)
         self._flush()
         yes, then = self._arm(end.yes, target, test.if_true)
         no, otherwise = self._arm(end.no, target, test.if_false)
@@ -152,6 +162,27 @@ class Selector:
         self._out = outer
         outer.append(py.choice(test.text, negated(test).text, yes, no))
         return None
+
+    def _loop(self, end: ir.Loop) -> None:
+        label, args, body = end
+        values = self._operands(args)
+        if label not in self._ranges:
+            self._assign(label.params, values)
+            self._out.append(py.Repeat(label, self._statements(body)))
+            return
+        [counter], [first], (limit, step) = label.params, values, self._ranges[label]
+        last, name = self._take(limit), self.name(counter)
+        self._flush()
+        low, high = (first.low, last.high) if step > 0 else (last.low, first.high)
+        code, _ = self._arm(body, None, [Bound(counter, low, high)])
+        if isinstance(code[-1], py.Choice) and code[-1].yes[-1] == py.Goto(label):
+            stop = infix(
+                last, "+" if step > 0 else "-", literal(1), (last.low + step, last.high + step)
+            )
+            rest = stop.text if step > 0 else f"{stop.text}, -1"
+            self._out.append(py.Repeat(label, code, py.Counted(name, first.text, rest)))
+        else:  # The ranges have settled the loop's test.
+            self._out += [py.Line(f"{name} = {first.text}"), py.Repeat(label, code)]
 
     def _call(self, end: ir.Call) -> Expr:
         callee, args = end.callee, self._operands(end.args)
@@ -166,11 +197,13 @@ class Selector:
             self.bounce_sizes.add(len(args))
             items = ", ".join([part.text for part in parts])
             return combine(f"[{items}]" if kind is list else f"({items})", parts)
-        text = call(function.operand, args, Effect.ACTS, self._mark(end.span)).text
+        text = call(function.atomic(), args, Effect.ACTS, self._mark(end.span)).text
         passes_on = end.label is self._function.exit and self._function is not self._scopes.main
-        if lands := self._calls.may_return_bounce(end) and not passes_on:
+        value = combine(text, parts, Effect.ACTS)
+        if self._calls.may_return_bounce(end) and not passes_on:
             text = f"land(t) if type(t := {text}) is {kind.__name__} else t"
-        return self._ordered(combine(text, parts, Effect.ACTS, loose=lands))
+            value = combine(text, [value], binding=Binding.CONDITIONAL)
+        return self._ordered(value)
 
     # Steps.
 
@@ -206,7 +239,9 @@ class Selector:
             case ir.Attempt(label, body, var):
                 self._flush()
                 self._assigned[var] = None
+                self._attempts.append(step)
                 self._out.append(py.Guard(label, self._statements(body), self.name(var)))
+                self._attempts.pop()
 
     def _block(self, label: Label, body: Body) -> None:
         start = len(self._out)
@@ -254,15 +289,15 @@ class Selector:
         if layout is Layout.BARE:
             return relation(subject, "is not" if constructor.fields else "is", literal(None))
         if layout is Layout.TAGGED:
-            subject = combine(f"{subject.operand}[0]", [subject])
-        return relation(subject._replace(var=None), "==", literal(constructor.rank))
+            subject = combine(f"{subject.atomic()}[0]", [subject])
+        return relation(subject, "==", literal(constructor.rank))
 
     def _unpack(self, fields: Sequence[Var], tagged: bool, atom: Atom) -> None:
         used = {at: var for at, var in enumerate(fields, tagged) if self._scopes.uses[var]}
         subject = self._subject(atom)
         if len(used) == 1:
             [(at, var)] = used.items()
-            self._bind(var, combine(f"{subject.operand}[{at}]", [subject]))
+            self._bind(var, combine(f"{subject.atomic()}[{at}]", [subject]))
         else:
             self._assigned.update(dict.fromkeys(used.values()))
             names = [

@@ -48,11 +48,21 @@ class Choice(NamedTuple):
     """How many choices lie on the longest path from here to the end of a list."""
 
 
+class Counted(NamedTuple):
+    """`for counter in range(first, rest)`, which may stand for the last statement of a loop: a
+    `Choice` whose first arm steps the counter and is the only way back."""
+
+    counter: str
+    first: str
+    rest: str
+
+
 class Repeat(NamedTuple):
     """The body is the label's code."""
 
     label: Label
     body: list[Statement]
+    counted: Counted | None = None
 
 
 Statement: TypeAlias = Line | Region | Guard | Exit | Goto | Choice | Repeat

@@ -121,8 +121,8 @@ class _Machine:
                     before, after = self.judgements[i].local, self.judgements[block[at + 1]].local
                     assert before is not None and after is not None
                     var = self.var()
-                    body.steps.append(ir.Compute(var, primitive.name, args, before.type, i.span))
-                    local = (Lit(None) if head(after.type) is UNIT else var, local)
+                    body.steps.append(ir.Compute(var, primitive.name, args, before.top, i.span))
+                    local = (Lit(None) if head(after.top) is UNIT else var, local)
                 case z.Branch():
                     args, local = _pop(local, 1)
                     body.end = end = ir.If(args, Body([]), Body([]))
@@ -220,7 +220,9 @@ class _Machine:
         if function is None:
             body.end = ir.Call(label, value, args, type_, at)
         elif len(args) < len(function.params):
-            partial = ir.partial(function, args, len(function.params), type_, at, self.level)
+            params = [self.var() for _ in function.params[len(args) :]]
+            partial = Function(self.var(), params, ir.applied(type_, len(args)))
+            self.apply(value, [*args, *params], partial.body, partial.exit, type_, at)
             body.steps.append(ir.Define([partial]))
             body.end = ir.Jump(label, [partial.var])
         elif function in self.groups:
