@@ -1,15 +1,18 @@
-"""The standard streams, and the end of the process.
+"""The process: its standard streams, its clock and its end.
 
 Each stream is looked up when it is used, so a caller may redirect it. A stream that takes only
 text, as in a notebook, is written and read as UTF-8.
 """
 
+import os
 import sys
+import time
 from typing import TextIO
 
 from typed_zinc.core.values import PrimitiveError
 
 __all__ = [
+    "entropy",
     "flush_stderr",
     "flush_stdout",
     "halt",
@@ -17,6 +20,7 @@ __all__ = [
     "input_line",
     "prerr_string",
     "print_string",
+    "processor_time",
 ]
 
 
@@ -67,6 +71,14 @@ def input_line(_: None) -> bytes:
 
 def input_char(_: None) -> str:
     return chr(_read(1)[0])
+
+
+def processor_time(_: None) -> float:
+    return time.process_time()
+
+
+def entropy(_: None) -> int:
+    return int.from_bytes(os.urandom(7))
 
 
 def halt(status: int) -> None:

@@ -72,7 +72,7 @@ def format_float(spec: bytes, x: float) -> bytes:
     sign = parsed.sign(negative=math.copysign(1, x) < 0)
     if letter != "F":
         precision = 6 if parsed.precision is None else parsed.precision
-        return parsed.padded(sign, f"{abs(x):.{precision}{letter}}", zeros=finite)
+        return parsed.padded(sign, f"{abs(x):.{precision}{letter}}", zeros=True)
     if not finite:
         name = "nan" if x != x else "infinity" if x > 0 else "neg_infinity"
         return parsed.padded("", name, zeros=True)

@@ -10,37 +10,44 @@ results carries no types, and is typable by the core's plain Hindley–Milner.
 
 from __future__ import annotations
 
+from typing import TypeAlias
+
 from typed_zinc.core.datatypes import DataType
 from typed_zinc.core.errors import IllTypedError, UnsupportedError
 from typed_zinc.core.recursion import deep
 from typed_zinc.core.source import Source, Span
 from typed_zinc.core.terms import Term
 from typed_zinc.frontend import inference
-from typed_zinc.frontend.ml.environment import INTERNAL, Facts, Value
+from typed_zinc.frontend.ml.environment import Facts, Value
 from typed_zinc.frontend.ml.infer import Checker
 from typed_zinc.frontend.ml.modules import Library
+from typed_zinc.frontend.ml.observations import refuse_differences
 from typed_zinc.frontend.ml.printing import Printer
 from typed_zinc.frontend.ml.read import read_program
-from typed_zinc.frontend.ml.syntax import Path
+from typed_zinc.frontend.ml.syntax import Types
 from typed_zinc.frontend.ml.translate import Translator
 from typed_zinc.frontend.ml.tree import Tree
 
 __all__ = ["Elaborated", "elaborate"]
 
 
+_Export: TypeAlias = tuple[Value, frozenset[str]]
+"""A top-level value, and the names of standard types that the program had redefined by then."""
+
+
 class Elaborated:
     """A program as a core `term` of type unit, with the `datatypes` that the term mentions."""
 
-    def __init__(self, term: Term, datatypes: tuple[DataType, ...], values: list[Value]) -> None:
+    def __init__(self, term: Term, datatypes: tuple[DataType, ...], exports: list[_Export]) -> None:
         self.term = term
         self.datatypes = datatypes
-        self._values = values
+        self._exports = exports
 
     @deep
     def signature(self) -> str:
         """The `val` lines, as `ocamlc -i` prints them."""
         printer = Printer()
-        return "\n".join([printer.value(value.name, value.type) for value in self._values])
+        return "\n".join([printer.value(v.name, v.type, hidden) for v, hidden in self._exports])
 
 
 @deep
@@ -52,22 +59,25 @@ def elaborate(source: Source) -> Elaborated:
     """
     items = read_program(Tree(source))
     facts, end = Facts(), Span(source, len(source.text), len(source.text))
-    env = Library(facts).environment()
-    checker = Checker(env)
-    exported: dict[str, Value] = {}
+    library = Library(facts)
+    checker, standard = Checker(library.environment()), library.load("Stdlib", end).types.meanings
+    exports: dict[str, _Export] = {}
+    redefined: frozenset[str] = frozenset()
     for item in items:
         for name, value in checker.top_level(item).items():
-            exported.pop(name, None)
-            exported[name] = value
-    assert_failure = env.variant(Path(INTERNAL, "Assert_failure", end), env.fresh())
-    translator = Translator(facts, assert_failure)
+            exports.pop(name, None)
+            exports[name] = value, redefined
+        if isinstance(item, Types):
+            redefined |= {name for one in item.declarations if (name := one.name.name) in standard}
+    refuse_differences(facts)
+    translator = Translator(facts)
     term = translator.program(items, end)
     if facts.doubts:
         try:
             inference.infer(term)
         except IllTypedError as error:
             raise _nearest(facts, error) from None
-    return Elaborated(term, tuple(translator.data.datatypes), list(exported.values()))
+    return Elaborated(term, tuple(translator.data.datatypes), list(exports.values()))
 
 
 def _nearest(facts: Facts, error: IllTypedError) -> UnsupportedError:

@@ -10,7 +10,6 @@ from typed_zinc.core.source import Span
 from typed_zinc.core.types import STRING
 from typed_zinc.frontend.ml import types as ty
 from typed_zinc.frontend.ml.build import prim
-from typed_zinc.frontend.ml.environment import Facts
 
 _FORMS: Final = {
     **dict.fromkeys(["%identity", "%ignore", "%not", "%raise"], 1),
@@ -36,21 +35,10 @@ def arity(primitive: str) -> int:
     return _FORMS.get(primitive) or PRIMITIVES[primitive].function.__code__.co_argcount
 
 
-def _operand(function: ty.Type) -> ty.Declaration | None:
-    return ty.expand(ty.expand(function).args[0]).declaration
-
-
 def at_type(primitive: str, type_: ty.Type) -> str:
     """The primitive for this use: integers have comparisons of their own."""
-    known = primitive in _ON_INTEGERS and _operand(type_) is ty.INT
-    return _ON_INTEGERS[primitive] if known else primitive
-
-
-def addresses_matter(facts: Facts) -> bool:
-    """Whether `==` may see a string or a float. If so, Python must not share equal ones."""
-    physical = {value for value in facts.values.values() if value.primitive in PHYSICAL}
-    operands = {_operand(use) for value in physical for use in value.uses}
-    return bool(operands & {None, ty.STRING, ty.FLOAT})
+    operand = ty.expand(ty.expand(type_).args[0])
+    return _ON_INTEGERS.get(primitive, primitive) if operand.declaration is ty.INT else primitive
 
 
 def saturated(primitive: str, args: list[t.Term], span: Span, *, fresh: bool) -> t.Term:

@@ -16,7 +16,6 @@ from typed_zinc.frontend.ml.matching import Matcher, Plan
 from typed_zinc.frontend.ml.representation import Names, Representation
 from typed_zinc.frontend.ml.rows import Join, Row
 from typed_zinc.frontend.ml.shapes import Bind, Shape, is_inactive, shape_of, variables
-from typed_zinc.frontend.ml.types import is_polymorphic
 
 
 class CaseTranslator(ABC):
@@ -127,7 +126,7 @@ class CaseTranslator(ABC):
 
     def doubt(self, value: Value, span: Span) -> None:
         """Note a name that OCaml generalises and the core may not."""
-        if value.uses and is_polymorphic(value.type):
+        if value.uses and value.polymorphic:
             message = (
                 f"using {shorten(value.name, 60)} at several types is not supported: only a value "
                 "that `let` names can be specialised, and this is computed; make it a function"

@@ -97,10 +97,11 @@ def _variant(
     return Variant(written.name.name, owner, args, env.module)
 
 
-def define_exception(env: Environment, written: s.ConstructorDeclaration) -> None:
+def define_exception(env: Environment, written: s.ConstructorDeclaration, *, local: bool) -> None:
     variant = _variant(env, EXN, written, _parameters({}))
-    env.local.variants.add(variant.name, variant)
-    env.facts.exceptions.append(variant)
+    variant.local = local
+    env.add_exception(variant)
+    env.facts.variants[written.name] = variant
 
 
 def define_types(env: Environment, group: s.Types) -> None:

@@ -8,13 +8,12 @@ from typed_zinc.core import terms as t
 from typed_zinc.core.errors import UnsupportedError
 from typed_zinc.core.source import Span
 from typed_zinc.frontend.ml import syntax as s
-from typed_zinc.frontend.ml.build import HOLE, Step, chain, unchain
+from typed_zinc.frontend.ml.build import HOLE, Step, chain, prim, unchain
 from typed_zinc.frontend.ml.cases import CaseTranslator
 from typed_zinc.frontend.ml.environment import Value
 from typed_zinc.frontend.ml.matching import Plan
 from typed_zinc.frontend.ml.rows import Row
 from typed_zinc.frontend.ml.shapes import Bind, Shape, Test, is_inactive, only, variables
-from typed_zinc.frontend.ml.types import is_polymorphic
 
 
 class DefinitionTranslator(CaseTranslator):
@@ -23,6 +22,9 @@ class DefinitionTranslator(CaseTranslator):
         steps: list[Step] = []
         if isinstance(item, s.Effect):
             steps.append(t.Let(t.WILDCARD, self.term(item.expr), HOLE, item.expr.span))
+        elif isinstance(item, s.ConstructorDeclaration) and self.facts.variants[item.name].local:
+            stamp, span = self.data.stamps[self.facts.variants[item.name]], item.name.span
+            steps.append(t.Let(stamp, prim("ref", [t.Lit(None, span)], span), HOLE, span))
         elif isinstance(item, s.Values) and item.recursive:
             self._recursive(item.bindings, steps)
         elif isinstance(item, s.Values):
@@ -51,7 +53,7 @@ class DefinitionTranslator(CaseTranslator):
                 span = item.span if as_match else binding.pattern.span
                 shape, value = self.shape(binding.pattern), s.bare(binding.value)
                 values = variables(shape)
-                stepwise = not values or _is_plain(shape) or _any_polymorphic(values)
+                stepwise = not values or _is_plain(shape) or any(v.polymorphic for v in values)
                 if stepwise and not (as_match and isinstance(value, s.Tuple)):
                     self._define(shape, value, steps, span)
                     continue
@@ -100,7 +102,7 @@ class DefinitionTranslator(CaseTranslator):
     def _bind(self, value: Value, term: t.Term, steps: list[Step], span: Span) -> None:
         """The core generalises only values, so a polymorphic name is given one if that is sound."""
         name = self._name(value)
-        if not isinstance(term, t.Lam) and is_polymorphic(value.type) and not t.is_value(term):
+        if value.polymorphic and not t.is_value(term):
             before, term = unchain(term)
             steps += before
             if _is_pure(term):
@@ -141,10 +143,6 @@ class DefinitionTranslator(CaseTranslator):
 
 def _is_plain(shape: Shape) -> bool:
     return isinstance(shape, Bind) and shape.shape is None and not shape.retyped
-
-
-def _any_polymorphic(values: list[Value]) -> bool:
-    return any(is_polymorphic(value.type) for value in values)
 
 
 def _is_pure(term: t.Term) -> bool:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Final, Generic, TypeAlias, TypeVar
 
 from typed_zinc.core.errors import IllTypedError, UnsupportedError
@@ -16,7 +16,9 @@ from typed_zinc.frontend.ml.types import (
     Type,
     Variant,
     expand,
+    generalise,
     instantiate,
+    is_polymorphic,
     unify,
 )
 
@@ -40,6 +42,8 @@ class Value:
         self.definition: s.Values | None = None
         """For the rest of the library, where it is defined."""
         self.inline = False
+        self.polymorphic = False
+        """Whether its own definition made a variable of its type generic."""
 
 
 Entry: TypeAlias = Value | Callable[[s.Path], Value]
@@ -54,6 +58,10 @@ class Facts:
         """The value of each name that is bound or used."""
         self.types: dict[s.Path, Type] = {}
         """The type of each use of a name; for `p as name`, the type of what `p` matches."""
+        self.mentions: list[s.Path] = []
+        """Where the program uses a value of the library."""
+        self.instances: dict[Type, list[Type]] = {}
+        """What the uses of polymorphic names put for each generic variable."""
         self.variants: dict[s.Path, Variant] = {}
         self.fields: dict[s.Path, Field] = {}
         self.expansions: dict[int, s.Expr] = {}
@@ -121,6 +129,10 @@ class Environment:
         for name, value in values.items():
             self._undo.append(self.local.values.add(name, value).pop)
 
+    def add_exception(self, variant: Variant) -> None:
+        self._undo.append(self.local.variants.add(variant.name, variant).pop)
+        self.facts.exceptions.append(variant)
+
     def open(self, module: str, span: Span) -> None:
         opened = self._load(module, span)
         self._include(self.local.values, opened.values)
@@ -155,6 +167,24 @@ class Environment:
         if not (found := self._meanings(path, lambda names: names.values)):
             raise self._unbound("value", path)
         return found[-1] if isinstance(found[-1], Value) else found[-1](path)
+
+    def use(self, path: s.Path) -> Type:
+        """The type of a value at this use of it."""
+        facts, copies = self.facts, dict[Type, Type]()
+        value = facts.values[path] = self.value(path)
+        found = facts.types[path] = self.instance(value.type, copies)
+        value.uses.append(found)
+        if value.module and not self.module:
+            facts.mentions.append(path)
+        for generic, copy in copies.items():
+            if generic.declaration is None:
+                facts.instances.setdefault(generic, []).append(copy)
+        return found
+
+    def generalise(self, values: Iterable[Value]) -> None:
+        for value in values:
+            generalise(value.type, self.level)
+            value.polymorphic = is_polymorphic(value.type)
 
     def declaration(self, path: s.Path) -> Declaration:
         if not (found := self._meanings(path, lambda names: names.types)):

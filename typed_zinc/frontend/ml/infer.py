@@ -37,9 +37,9 @@ class Checker:
     def top_level(self, item: s.Item) -> Bound:
         """Check a definition, and return the values that it binds."""
         self.env.type_variables = {}
-        return self._item(item)
+        return self._item(item, local=False)
 
-    def _item(self, item: s.Item) -> Bound:
+    def _item(self, item: s.Item, *, local: bool) -> Bound:
         match item:
             case s.Values():
                 try:
@@ -53,7 +53,7 @@ class Checker:
             case s.Types():
                 define_types(self.env, item)
             case s.ConstructorDeclaration():
-                define_exception(self.env, item)
+                define_exception(self.env, item, local=local)
             case _:
                 assert_never(item)
         return {}
@@ -74,8 +74,9 @@ class Checker:
         env.level -= 1
         for binding, type_ in zip(item.bindings, types, strict=True):
             self._restrict(binding.value, type_)
-        for type_ in types + [value.type for value in patterns.bound.values()]:
+        for type_ in types:
             ty.generalise(type_, env.level)
+        env.generalise(patterns.bound.values())
         for binding, variables in zip(item.bindings, rigid, strict=True):
             found = {ty.find(variable) for variable in variables}
             if sum(not v.declaration and v.level == ty.GENERIC for v in found) < len(variables):
@@ -140,6 +141,8 @@ class Checker:
             case s.If(_, yes, no):
                 return [yes, no]
             case s.Block(items, result):
+                if any(isinstance(item, s.ConstructorDeclaration) for item in items):
+                    return None
                 lets = [item for item in items if isinstance(item, s.Values)]
                 return [*[binding.value for let in lets for binding in let.bindings], result]
             case s.Match(subject, cases) if not any(case.raised for case in cases):
@@ -170,10 +173,7 @@ class Checker:
         copies: dict[Type, Type] = {}
         match expr:
             case s.Path():
-                value = self.facts.values[expr] = env.value(expr)
-                self.facts.types[expr] = found = env.instance(value.type)
-                value.uses.append(found)
-                return found
+                return env.use(expr)
             case s.Apply():
                 return self._application(expr, expected)
             case s.Constant(constant, span):
@@ -203,7 +203,7 @@ class Checker:
             case s.Block(items, result):
                 mark = env.mark()
                 for item in items:
-                    self._item(item)
+                    self._item(item, local=True)
                 self._check(result, expected)
                 env.restore(mark)
             case s.If(condition, yes, no):
@@ -299,8 +299,7 @@ class Checker:
         env.level -= 1
         self._restrict(subject, type_)
         for bound in scopes:
-            for value in bound.values():
-                ty.generalise(value.type, env.level)
+            env.generalise(bound.values())
         self._bodies(cases, scopes, expected)
 
     def _patterns(self, cases: list[s.Case], subject: Type) -> list[Bound]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TypeAlias, assert_never
 
-from typed_zinc.core.errors import IllTypedError
+from typed_zinc.core.errors import IllTypedError, UnsupportedError
 from typed_zinc.core.source import Span
 from typed_zinc.frontend.ml import syntax as s
 from typed_zinc.frontend.ml.declarations import annotation, counted
@@ -25,6 +25,9 @@ Bound: TypeAlias = dict[str, Value]
 
 
 def require_arity(variant: Variant, found: int, span: Span) -> None:
+    if variant.module and variant.name == "Match_failure" and found == 1:
+        message = "naming the argument of Match_failure is not supported; write its three parts"
+        raise UnsupportedError(message, span)
     if found != len(variant.args):
         required = counted(len(variant.args))
         raise IllTypedError(

@@ -38,6 +38,7 @@ from typed_zinc.frontend.ml.shapes import (
     Either,
     Length,
     Shape,
+    Stamp,
     Test,
     Within,
     choices,
@@ -282,6 +283,8 @@ class Matcher:
         match head:
             case Length(length):
                 return holds("eq", "array_length", length)
+            case Stamp(name):
+                return prim("same", [self._read(subject), t.Var(name, span)], span)
             case Within(low, high) if low == high:
                 return prim("equal", [self._read(subject), t.Lit(chr(low), span)], span)
             case Within(low, high):

@@ -30,7 +30,8 @@ from typed_zinc.frontend.ml.types import BUILT_IN, generalise
 
 MODULES: Final = (
     *("Stdlib", "Array", "Bool", "Buffer", "Bytes", "Char", "Either", "Float", "Fun", "Hashtbl"),
-    *("Int", "List", "Option", "Printf", "Queue", "Result", "Seq", "Stack", "String", "Sys"),
+    *("Int", "List", "Option", "Printexc", "Printf", "Queue", "Random", "Result", "Seq", "Stack"),
+    *("String", "Sys"),
 )
 
 
@@ -46,9 +47,9 @@ class Library:
         self._loaded: dict[str, Namespace] = {}
 
     def environment(self, module: str | None = None) -> Environment:
-        return Environment(self._facts, self._load, module)
+        return Environment(self._facts, self.load, module)
 
-    def _load(self, module: str, span: Span) -> Namespace:
+    def load(self, module: str, span: Span) -> Namespace:
         if module in self._loaded:
             return self._loaded[module]
         if module not in MODULES:

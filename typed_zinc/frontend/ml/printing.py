@@ -2,16 +2,28 @@
 
 from __future__ import annotations
 
+from collections.abc import Container
 from itertools import count
 from typing import Final, NamedTuple, TypeAlias
 
 from typed_zinc.core import limits
 from typed_zinc.core.source import shorten
 from typed_zinc.core.types import too_large
-from typed_zinc.frontend.ml.types import ARROW, GENERIC, TUPLE, Type, find, nodes
+from typed_zinc.frontend.ml.types import (
+    ARROW,
+    BUILT_IN,
+    GENERIC,
+    TUPLE,
+    Declaration,
+    Type,
+    find,
+    nodes,
+)
 
 _MARGIN: Final = 78
 _MAX_INDENT: Final = 68
+_DEFINED_IN_STDLIB: Final = ("ref", "result", "in_channel", "out_channel", "format", "format4")
+"""The other standard types are predefined, and have no module to tell them from a program's."""
 _KEYWORD_OPERATORS: Final = ("or", "mod", "land", "lor", "lxor", "lsl", "lsr", "asr")
 
 
@@ -47,6 +59,7 @@ class Printer:
     def __init__(self) -> None:
         self._weak: dict[Type, str] = {}
         self._names: dict[Type, str] = {}
+        self._labels: dict[Declaration, str] = {}
         self._room = 0
 
     def lines(self, *types: Type) -> list[str]:
@@ -58,9 +71,18 @@ class Printer:
             shown.append(shorten("".join(_flat(self._layout(type_, 0), [])), 400))
         return shown
 
-    def value(self, name: str, scheme: Type) -> str:
-        """val name : type"""
-        self._name(nodes(scheme), weak=True)
+    def value(self, name: str, scheme: Type, redefined: Container[str]) -> str:
+        """val name : type, at a place where the program has `redefined` these names of types"""
+        self._name(found := nodes(scheme), weak=True)
+        self._labels = {}
+        declarations = {node.declaration for node in found if node.declaration}
+        standard = {one for one in declarations if one.module == "Stdlib" or one in BUILT_IN}
+        for hidden in [one for one in standard if one.name in redefined]:
+            if hidden.name in _DEFINED_IN_STDLIB:
+                self._labels[hidden] = f"Stdlib.{hidden.name}"
+                continue
+            for one in [one for one in declarations if one.name == hidden.name]:
+                self._labels[one] = f"{one.name}/{1 + (one is hidden)}"
         self._room = limits.TYPE_NODES
         layout = self._layout(scheme, 0)
         if self._room < 0:
@@ -103,6 +125,7 @@ class Printer:
             return _box(1, ["(", box, ")"]) if binding > 1 else box
         qualified = declaration.module not in (None, "Stdlib")
         name = f"{declaration.module}.{declaration.name}" if qualified else declaration.name
+        name = self._labels.get(declaration, name)
         if len(args) > 1:
             return _box(0, [_box(1, ["(", *self._separated(type_, ",", 0), ")"]), _SPACE, name])
         return _box(0, [self._layout(args[0], 2), _SPACE, name] if args else [name])

@@ -36,6 +36,8 @@ _CHAINS: Final = frozenset(
 )
 """The forms that make a program long without making it nested."""
 
+_UNCOUNTED: Final = _CHAINS - {"let_expression"} | {"parenthesized_expression"}
+
 
 def read_program(tree: Tree) -> list[s.Item]:
     return [read_item(tree, node) for node in parts(tree.root)]
@@ -112,6 +114,8 @@ def read_expr(tree: Tree, node: Node) -> s.Expr:
         return read_constant(tree, node)
     if kind in _CHAINS:
         return _chain(tree, node)
+    if kind == "parenthesized_expression" and parts(node)[-1].type not in _UNCOUNTED:
+        return _compound(tree, node)  # Brackets and the construct inside them are one level.
     tree.enter(node)
     expr = _compound(tree, node)
     tree.leave()
@@ -132,8 +136,6 @@ def _chain(tree: Tree, node: Node) -> s.Expr:
         for step in steps:
             if node.type == "sequence_expression":
                 items.append(s.Effect(read_expr(tree, step)))
-            elif step.type == "exception_definition":
-                raise unsupported("local exceptions", tree.span(step))
             elif step.type == "type_definition":
                 raise tree.unexpected(step)
             else:

@@ -42,7 +42,8 @@ def read_pattern(tree: Tree, node: Node) -> s.Pattern:
     if node.type == "cons_pattern":
         head, tail = [read_pattern(tree, part) for part in parts(node)]
         return _cons(head, tail, tree.span(node))
-    if node.type == "parenthesized_pattern" or not node.child_count:
+    wraps = node.type == "parenthesized_pattern" and parts(node)[0].type != node.type
+    if wraps or not node.child_count:  # Brackets and the pattern inside them are one level.
         return _pattern(tree, node)
     tree.enter(node)
     pattern = _pattern(tree, node)

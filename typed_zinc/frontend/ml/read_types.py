@@ -26,7 +26,7 @@ def read_path(tree: Tree, node: Node) -> s.Path:
         if name.type.startswith(("let_", "match_", "indexing_")):
             raise tree.refusal(name)
     text = "[]" if name.type == "empty_list" else tree.text(name).strip()
-    if text.startswith("\\"):
+    if text == "nonrec":
         raise tree.unexpected(name)
     return s.Path(module, text, tree.span(node))
 

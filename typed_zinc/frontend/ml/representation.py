@@ -46,6 +46,8 @@ class Representation:
 
     def __init__(self, exceptions: Sequence[ty.Variant]) -> None:
         self.datatypes: list[DataType] = []
+        self.stamps = {one: f"Stamp#{i}" for i, one in enumerate(exceptions) if one.local}
+        """For each local exception, the variable whose `ref` is its values' first field."""
         self._type_names = Names("_", [declaration.name for declaration in ty.BUILT_IN])
         self._constructor_names = Names("_", list(STANDARD_EXCEPTIONS))
         self._declared: dict[ty.Declaration, DataType] = {}
@@ -75,7 +77,8 @@ class Representation:
         elif variant not in self._variants:
             name, rank = self._exceptions[variant]
             rank = _PREDEFINED.get(variant.name, rank) if variant.module == "Stdlib" else rank
-            fields = [self._type(arg, {}) for arg in variant.args]
+            fields: list[core.Type] = [core.TCon("ref", (core.UNIT,))] if variant.local else []
+            fields += [self._type(arg, {}) for arg in variant.args]
             self._variants[variant] = exception(name, fields, rank)
         return self._variants[variant]
 

@@ -30,8 +30,14 @@ class Cell(NamedTuple):
     """Any `ref`."""
 
 
+class Stamp(NamedTuple):
+    """The `ref` that this variable holds, and no other."""
+
+    name: str
+
+
 class Test(NamedTuple):
-    """A constructor, a constant or one of the three above, and the shapes of the value's parts."""
+    """A constructor, a constant or one of the four above, and the shapes of the value's parts."""
 
     head: Hashable
     parts: Sequence[Shape] = ()
@@ -74,9 +80,9 @@ def shape_of(pattern: s.Pattern, facts: Facts, data: Representation) -> Shape:
                 return Test(data.tuple_of(len(items)), [convert(item) for item in items])
             case s.ConstructorPattern(path):
                 variant = facts.variants[path]
-                return Test(
-                    data.variant(variant), [convert(p) for p in subpatterns(pattern, variant)]
-                )
+                stamp: list[Shape] = [Test(Stamp(data.stamps[variant]))] if variant.local else []
+                args = [convert(arg) for arg in subpatterns(pattern, variant)]
+                return Test(data.variant(variant), stamp + args)
             case s.RecordPattern(fields):
                 record = facts.fields[fields[0][0]].owner
                 written = {path.name: convert(inner) for path, inner in fields}

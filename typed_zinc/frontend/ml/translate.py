@@ -16,14 +16,16 @@ from typed_zinc.frontend.ml.build import HOLE, Step, call, chain, function, posi
 from typed_zinc.frontend.ml.definitions import DefinitionTranslator
 from typed_zinc.frontend.ml.environment import Facts, Value
 from typed_zinc.frontend.ml.infer import arguments
-from typed_zinc.frontend.ml.types import REF, Variant
+from typed_zinc.frontend.ml.observations import addresses_matter
+from typed_zinc.frontend.ml.reports import Reporter
+from typed_zinc.frontend.ml.types import REF
 
 
 class Translator(DefinitionTranslator):
-    def __init__(self, facts: Facts, assert_failure: Variant) -> None:
+    def __init__(self, facts: Facts) -> None:
         super().__init__(facts)
-        self._assert_failure = assert_failure
-        self._fresh = calls.addresses_matter(facts)
+        self._assert_failure = next(v for v in facts.exceptions if v.name == "Assert_failure")
+        self._fresh = addresses_matter(facts)
         self._steps: list[Step] = []
         self._constants: set[t.Term] = set()
         self._repeated = False
@@ -53,6 +55,8 @@ class Translator(DefinitionTranslator):
             case s.Construct(path):
                 variant = self.facts.variants[path]
                 fields = [self._form(arg) for arg in arguments(expr, variant)]
+                if variant.local:
+                    fields.insert(0, t.Var(self.data.stamps[variant], span))
                 return self._make(self.data.variant(variant), fields, span)
             case s.Tuple(items):
                 fields = [self._form(item) for item in items]
@@ -117,8 +121,8 @@ class Translator(DefinitionTranslator):
         block = isinstance(term, t.Make) and term.args and term in self._constants
         return self._global(term) if block and self._repeated else term
 
-    def _global(self, term: t.Term) -> t.Term:
-        self._steps.append(t.Let(name := self.names.fresh("constant"), term, HOLE, term.span))
+    def _global(self, term: t.Term, hint: str = "constant") -> t.Var:
+        self._steps.append(t.Let(name := self.names.fresh(hint), term, HOLE, term.span))
         return t.Var(name, term.span)
 
     # Calls
@@ -131,7 +135,10 @@ class Translator(DefinitionTranslator):
         if value.primitive in ("%apply", "%pipe") and len(args) >= 2:
             piped, operand = args[:2] if value.primitive == "%apply" else (args[1], args[0])
             return self._application(piped, [operand, *args[2:]], span)
-        if value.primitive:
+        if value.primitive == "%describe" and value not in self.meanings:
+            reporter = Reporter(self.data, self.names, span).function(self.facts.exceptions)
+            self.meanings[value] = self._global(reporter, "exception_text").name
+        if value.primitive and value not in self.meanings:
             primitive = calls.at_type(value.primitive, self.facts.types[callee])
             return self._primitive(primitive, args, span)
         operands = [self.term(arg) for arg in args]

@@ -12,17 +12,21 @@ from tree_sitter import Language, Node, Parser
 from typed_zinc.core import limits
 from typed_zinc.core.errors import LimitError, MalformedError, UnsupportedError, ZincError
 from typed_zinc.core.source import Source, Span, shorten
+from typed_zinc.frontend.ml.faults import syntax_error
 from typed_zinc.frontend.ml.literals import encoding_of
 
 _IGNORED: Final = frozenset(
     {"comment", "attribute", "item_attribute", "floating_attribute", "shebang"}
 )
 
+_LATER_KEYWORDS: Final = r"\b(?:effect|(?:local|stack|exclave|global|borrow|kind|kind_of|repr)_)\b"
+_ESCAPES: Final = r"""(\\(?:[\\'"ntbr \n]|\d{3}|x[0-9a-fA-F]{2}|o[0-7]{3}|u\{[0-9a-fA-F]+\}))|\\"""
+
 _FEATURES: Final = (
     ("functor|module_parameter|module_application", "functors"),
     ("package", "first-class modules"),
     ("module|structure|signature|value_specification", "module definitions"),
-    ("class|object|method|instance|^new_|hash_type", "objects"),
+    ("class|object|method|instance|^new_|hash_type", "objects and classes"),
     ("label", "labels"),
     ("^tag|polymorphic_variant", "polymorphic variants"),
     ("lazy", "lazy values"),
@@ -36,7 +40,6 @@ _FEATURES: Final = (
     ("let_.*operator|match_operator", "binding operators"),
     ("indexing", "user-defined indexing operators"),
     ("bigarray", "bigarrays"),
-    ("effect", "effect handlers"),
     ("refutation", "refutation cases"),
     ("local_open", "local opens in patterns and types"),
 )
@@ -46,6 +49,19 @@ _FEATURES: Final = (
 @cache
 def _language() -> Language:
     return Language(tree_sitter_ocaml.language_ocaml())
+
+
+def _masked(text: str) -> bytes:
+    r"""What tree-sitter is shown: a byte for each character, so that its offsets are the text's.
+
+    Names and literals are read from the text itself. So this may also hide the two things that
+    OCaml 4.13 allows and the grammar does not: names that later became keywords, and an unknown
+    escape such as `\.` in a string.
+    """
+    text = re.sub(r"[^\x01-\x7f]", "\x01", text.replace("\xa0", " "))
+    text = re.sub(_LATER_KEYWORDS, lambda found: "z" * len(found[0]), text)
+    text = re.sub(_ESCAPES, lambda found: found[1] or "\x01", text)
+    return f"{text}\n".encode()
 
 
 def unsupported(feature: str, span: Span) -> UnsupportedError:
@@ -76,11 +92,16 @@ class Tree:
         self.site: Span | None = None
         self._encoding = encoding_of(source)
         self._depth = 0
-        # With one byte for each character, tree-sitter's offsets are those of the text.
-        text = re.sub(r"[^\x01-\x7f]", "\x01", source.text.replace("\xa0", " "))
-        self.root = Parser(_language()).parse(text.encode()).root_node
+        text = _masked(source.text)
+        self.root = Parser(_language()).parse(text).root_node
+        # The grammar lets a comment run to the end, and only then does it hold the added line end.
+        last = self.root.descendant_for_byte_range(len(text) - 1, len(text))
+        if last and last.type == "comment":
+            opening = Span(source, last.start_byte, last.start_byte + 2)
+            message = "this comment is not closed, or a string inside it is not"
+            raise MalformedError(f"syntax error: {message}", opening)
         if self.root.has_error:
-            raise self._syntax_error()
+            raise syntax_error(source, _language(), text, self.root)
 
     def span(self, node: Node) -> Span:
         return self.site or Span(self.source, node.start_byte, node.end_byte)
@@ -124,12 +145,3 @@ class Tree:
     def unexpected(self, node: Node) -> MalformedError:
         found = shorten(self.text(node).split("\n")[0], 30)
         return MalformedError(f"syntax error: unexpected `{found}`", self.span(node))
-
-    def _syntax_error(self) -> MalformedError:
-        node = self.root
-        while faulty := next((child for child in node.children if child.has_error), None):
-            node = faulty
-        if node.is_missing:
-            required = node.type.replace("_", " ") if node.is_named else f"`{node.type}`"
-            return MalformedError(f"syntax error: {required} is required here", self.span(node))
-        return self.unexpected(node)

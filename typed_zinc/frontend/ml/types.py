@@ -59,6 +59,8 @@ class Variant:
         self.owner = owner
         self.args = args
         self.module = module
+        self.local = False
+        """Whether `let exception` makes it, anew each time."""
 
 
 class Field(NamedTuple):

@@ -155,3 +155,6 @@ let fast_sort order a = stable_sort order a
 let to_seqi a = Seq.unfold (fun i -> if i < length a then Some ((i, a.(i)), i + 1) else None) 0
 let to_seq a = Seq.map snd (to_seqi a)
 let of_seq seq = of_list (List.of_seq seq)
+
+[@@@absent "
+  make_float"]

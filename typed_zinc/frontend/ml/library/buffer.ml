@@ -35,3 +35,9 @@ let truncate buffer size =
 
 let add_seq buffer seq = Seq.iter (add_char buffer) seq
 let of_seq seq = let buffer = create 0 in add_seq buffer seq; buffer
+
+[@@@absent "
+  blit add_utf_8_uchar add_utf_16le_uchar add_utf_16be_uchar add_subbytes add_substitute
+  add_channel to_seq to_seqi add_uint8 add_int8 add_uint16_ne add_uint16_be add_uint16_le
+  add_int16_ne add_int16_be add_int16_le add_int32_ne add_int32_be add_int32_le add_int64_ne
+  add_int64_be add_int64_le"]

@@ -50,5 +50,14 @@ let index b c = String.index (to_string b) c
 let index_opt b c = String.index_opt (to_string b) c
 let equal (a : t) b = a = b
 let compare (a : t) (b : t) = String.compare (to_string a) (to_string b)
-let to_seq (Bytes chars) = Array.to_seq chars
-let of_seq seq = Bytes (Array.of_seq seq)
+let to_seq (Bytes chars : t) = Array.to_seq chars
+let of_seq seq : t = Bytes (Array.of_seq seq)
+
+[@@@absent "
+  extend trim escaped rindex rindex_opt index_from index_from_opt rindex_from rindex_from_opt
+  contains_from rcontains_from uppercase lowercase capitalize uncapitalize capitalize_ascii
+  uncapitalize_ascii starts_with ends_with split_on_char to_seqi get_uint8 get_int8 get_uint16_ne
+  get_uint16_be get_uint16_le get_int16_ne get_int16_be get_int16_le get_int32_ne get_int32_be
+  get_int32_le get_int64_ne get_int64_be get_int64_le set_uint8 set_int8 set_uint16_ne
+  set_uint16_be set_uint16_le set_int16_ne set_int16_be set_int16_le set_int32_ne set_int32_be
+  set_int32_le set_int64_ne set_int64_be set_int64_le unsafe_blit unsafe_blit_string unsafe_fill"]

@@ -8,3 +8,6 @@ let find_left = function Left x -> Some x | Right _ -> None
 let find_right = function Right y -> Some y | Left _ -> None
 let map_left f = function Left x -> Left (f x) | Right y -> Right y
 let map_right f = function Right y -> Right (f y) | Left x -> Left x
+
+[@@@absent "
+  map fold iter for_all equal compare"]

@@ -32,3 +32,6 @@ let sprintf (format : ('a, unit, string) format) = ksprintf _string format
 
 let kbprintf k buffer (Format collect) = collect (fun pieces -> _append buffer pieces; k buffer)
 let bprintf buffer (format : ('a, Buffer.t, unit) format) = kbprintf ignore buffer format
+
+[@@@absent "
+  ibprintf ikbprintf"]

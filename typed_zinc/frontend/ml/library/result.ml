@@ -15,3 +15,6 @@ let iter_error f = function Error e -> f e | Ok _ -> ()
 let to_option = function Ok x -> Some x | Error _ -> None
 let to_list result = Option.to_list (to_option result)
 let to_seq result = List.to_seq (to_list result)
+
+[@@@absent "
+  value fold equal compare"]

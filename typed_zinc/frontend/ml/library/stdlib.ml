@@ -216,3 +216,11 @@ let read_int () = int_of_string (read_line ())
 let read_int_opt () = int_of_string_opt (read_line ())
 let read_float () = float_of_string (read_line ())
 let read_float_opt () = float_of_string_opt (read_line ())
+
+[@@@absent "
+  __LOC__ __FILE__ __LINE__ __MODULE__ __POS__ __FUNCTION__ __LOC_OF__ __LINE_OF__ __POS_OF__
+  acosh asinh atanh classify_float open_out open_out_bin open_out_gen output output_substring
+  output_binary_int output_value seek_out pos_out out_channel_length close_out close_out_noerr
+  set_binary_mode_out open_in open_in_bin open_in_gen input really_input really_input_string
+  input_binary_int input_value seek_in pos_in in_channel_length close_in close_in_noerr
+  set_binary_mode_in string_of_format at_exit valid_float_lexem unsafe_really_input do_at_exit"]

@@ -94,6 +94,11 @@ let split_on_char separator text =
 
 (* Sequences *)
 
-let to_seq text = Array.to_seq (_chars text)
-let to_seqi text = Array.to_seqi (_chars text)
-let of_seq seq = _of_chars (Array.of_seq seq)
+let to_seq (text : t) = Array.to_seq (_chars text)
+let to_seqi (text : t) = Array.to_seqi (_chars text)
+let of_seq seq : t = _of_chars (Array.of_seq seq)
+
+[@@@absent "
+  starts_with ends_with create set copy fill get_uint8 get_int8 get_uint16_ne get_uint16_be
+  get_uint16_le get_int16_ne get_int16_be get_int16_le get_int32_ne get_int32_be get_int32_le
+  get_int64_ne get_int64_be get_int64_le unsafe_set unsafe_blit unsafe_fill"]

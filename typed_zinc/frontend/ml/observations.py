@@ -1,0 +1,112 @@
+"""What a program could find out about how its values are stored, which here is not as in OCaml.
+
+Three things depend on more than a value's structure: its address, its hash, and the order of
+`bytes`. Each question is asked of the types that the operation may ever meet.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import Final
+
+from typed_zinc.core.errors import UnsupportedError
+from typed_zinc.frontend.ml import syntax as s
+from typed_zinc.frontend.ml import types as ty
+from typed_zinc.frontend.ml.calls import PHYSICAL
+from typed_zinc.frontend.ml.environment import Facts
+from typed_zinc.frontend.ml.printing import Printer
+from typed_zinc.frontend.ml.types import Type
+
+_ORDERINGS: Final = ("<", "<=", ">", ">=", "compare", "min", "max")
+_SHOWING_HASHES: Final = (
+    *("hash", "iter", "fold", "filter_map_inplace"),
+    *("to_seq", "to_seq_keys", "to_seq_values"),
+)
+
+
+def _parts(type_: Type) -> list[Type]:
+    """The types of what a value of this type holds."""
+    declaration = type_.declaration
+    if declaration is None or declaration is ty.ARROW:
+        return []
+    held = [arg for variant in declaration.variants.values() for arg in variant.args]
+    return [*type_.args, *held, *[field.type for field in declaration.fields.values()]]
+
+
+def _possible(facts: Facts, types: Sequence[Type], *, within: bool) -> Iterator[Type]:
+    """What the types stand for in any use of a polymorphic name; `within`, their parts too."""
+    seen: set[Type] = set()
+    pending = list(types)
+    while pending:
+        if (type_ := ty.find(pending.pop())) in seen:
+            continue
+        seen.add(type_)
+        if type_.declaration is None:
+            pending += facts.instances.get(type_, [])
+        elif type_.declaration.manifest and within:
+            pending += [type_.declaration.manifest, *type_.args]
+        elif type_.declaration.manifest:
+            pending.append(ty.expand(type_))
+        else:
+            yield type_
+            pending += _parts(type_) if within else []
+
+
+def _operand(function: Type) -> Type:
+    return ty.expand(function).args[0]
+
+
+def addresses_matter(facts: Facts) -> bool:
+    """Whether `==` may see a string or a float. If so, Python must not share equal ones."""
+    physical = {value for value in facts.values.values() if value.primitive in PHYSICAL}
+    operands = [_operand(use) for value in physical for use in value.uses]
+    found = _possible(facts, operands, within=False)
+    return any(type_.declaration in (ty.STRING, ty.FLOAT) for type_ in found)
+
+
+def _is_bytes(type_: Type) -> bool:
+    declaration = type_.declaration
+    return bool(declaration and declaration.module and declaration.name == "bytes")
+
+
+def _hashes_differently(facts: Facts, type_: Type) -> bool:
+    declaration = type_.declaration
+    assert declaration is not None
+
+    def may_be_float(part: Type) -> bool:
+        return any(one.declaration is ty.FLOAT for one in _possible(facts, [part], within=False))
+
+    if declaration in (ty.ARROW, ty.EXN) or declaration.private or "." in declaration.name:
+        return True
+    if declaration is ty.ARRAY:
+        return may_be_float(type_.args[0])
+    if declaration.fields and declaration is not ty.REF:
+        fields = declaration.fields.values()
+        return any(f.mutable for f in fields) or all(may_be_float(f.type) for f in fields)
+    blocks = sum(bool(variant.args) for variant in declaration.variants.values())
+    return blocks > 1 or (blocks == 1 and len(declaration.variants) > 2)
+
+
+def refuse_differences(facts: Facts) -> None:
+    """Refuse a use of the library whose result would not be OCaml's."""
+    has_bytes = any(value.module == "Bytes" for value in facts.values.values())
+    for path in facts.mentions:
+        value = facts.values[path]
+        if has_bytes and value.module == "Stdlib" and value.name in _ORDERINGS:
+            operand = _operand(facts.types[path])
+            if any(map(_is_bytes, _possible(facts, [operand], within=True))):
+                message = f"{path} on bytes is not supported; Bytes.compare is"
+                raise UnsupportedError(message, path.span)
+        elif value.module == "Hashtbl" and value.name in _SHOWING_HASHES:
+            _require_same_hash(facts, path)
+
+
+def _require_same_hash(facts: Facts, path: s.Path) -> None:
+    key = _operand(facts.types[path])
+    if path.name != "hash":  # A function of a key, or a table.
+        key = ty.expand(key).args[0]
+    for part in _possible(facts, [key], within=True):
+        if _hashes_differently(facts, part):
+            [shown] = Printer().lines(part)
+            message = f"{path} is not supported for keys that hold a {shown}: their hashes differ"
+            raise UnsupportedError(f"{message} from OCaml's", path.span)

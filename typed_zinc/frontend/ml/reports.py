@@ -1,0 +1,106 @@
+"""`Printexc.to_string`, generated for the exceptions of one program."""
+
+from __future__ import annotations
+
+import os
+from typing import Final
+
+from typed_zinc.core import terms as t
+from typed_zinc.core.source import Span
+from typed_zinc.frontend.ml import types as ty
+from typed_zinc.frontend.ml.build import prim
+from typed_zinc.frontend.ml.representation import Names, Representation
+
+_PREDEFINED: Final = {
+    "Out_of_memory": "Out of memory",
+    "Stack_overflow": "Stack overflow",
+    "Exit": "Stdlib.Exit",
+}
+_LOCATED: Final = {
+    "Match_failure": (5, "Pattern matching failed"),
+    "Assert_failure": (6, "Assertion failed"),
+}
+"""The exceptions that hold a place, with the width that OCaml reports for it."""
+
+
+class Reporter:
+    def __init__(self, data: Representation, names: Names, span: Span) -> None:
+        self._data = data
+        self._names = names
+        self._span = span
+
+    def function(self, exceptions: list[ty.Variant]) -> t.Lam:
+        span, arms = self._span, []
+        for variant in exceptions:
+            constructor = self._data.variant(variant)
+            names = [self._names.fresh("field") for _ in constructor.fields]
+            body = self._report(variant, names[len(names) - len(variant.args) :])
+            arms.append(t.Arm(constructor, tuple(names), body))
+        raised = self._names.fresh("exn")
+        return t.Lam(
+            raised, t.Match(t.Var(raised, span), tuple(arms), self._text(""), span), None, span
+        )
+
+    def _text(self, *parts: str | t.Term) -> t.Term:
+        span = self._span
+        *front, text = [
+            t.Lit(p.encode(errors="replace"), span) if isinstance(p, str) else p for p in parts
+        ]
+        for part in reversed(front):
+            text = prim("concat", [part, text], span)
+        return text
+
+    def _report(self, variant: ty.Variant, names: list[str]) -> t.Term:
+        span, name = self._span, variant.name
+        if variant.module == "Stdlib" and name == "Assert_failure":
+            place = [self._names.fresh("field") for _ in range(3)]
+            arm = t.Arm(self._data.tuple_of(3), tuple(place), self._located(name, place))
+            return t.Match(t.Var(names[0], span), (arm,), None, span)
+        if variant.module == "Stdlib" and name == "Match_failure":
+            return self._located(name, names)
+        if variant.module:
+            name = (
+                _PREDEFINED.get(name, name)
+                if variant.module == "Stdlib"
+                else f"Stdlib.{variant.module}.{name}"
+            )
+        elif not variant.local:
+            unit = os.path.basename(span.source.name).split(".")[0]
+            name = f"{unit[:1].upper()}{unit[1:]}.{name}"
+        parts: list[str | t.Term] = []
+        for field, type_ in zip(names, variant.args, strict=True):
+            parts += [", " if parts else "(", self._field(field, type_)]
+        return self._text(name, *parts, ")") if parts else self._text(name)
+
+    def _located(self, name: str, place: list[str]) -> t.Term:
+        span, (width, what) = self._span, _LOCATED[name]
+        file, line, column = place
+        end = prim("add", [t.Var(column, span), t.Lit(width, span)], span)
+        a, b, c = [
+            prim("string_of_int", [n], span) for n in (t.Var(line, span), t.Var(column, span), end)
+        ]
+        return self._text(
+            'File "', t.Var(file, span), '", line ', a, ", characters ", b, "-", c, f": {what}"
+        )
+
+    def _field(self, name: str, type_: ty.Type) -> t.Term:
+        """OCaml shows strings and floats, any word as a number, and the rest as `_`."""
+        span, declaration = self._span, ty.expand(type_).declaration
+        assert declaration is not None
+        value: t.Term = t.Var(name, span)
+        match declaration:
+            case ty.INT:
+                return prim("string_of_int", [value], span)
+            case ty.CHAR:
+                return prim("string_of_int", [prim("char_code", [value], span)], span)
+            case ty.FLOAT:
+                return prim("string_of_float", [value], span)
+            case ty.STRING:
+                return self._text('"', prim("string_escaped", [value], span), '"')
+            case ty.BOOL:
+                return t.If(value, self._text("1"), self._text("0"), span)
+            case ty.UNIT:
+                return self._text("0")
+        constants = [self._data.variant(v) for v in declaration.variants.values() if not v.args]
+        arms = [t.Arm(constant, (), self._text(str(i))) for i, constant in enumerate(constants)]
+        return t.Match(value, tuple(arms), self._text("_"), span) if arms else self._text("_")
