@@ -55,14 +55,19 @@ EXCEPTIONS: Final = DataType(EXN.name)
 """The open type `exn`: it lists no constructors, since any program may add its own."""
 
 
-def exception(name: str, fields: Sequence[Type], rank: int) -> Constructor:
-    """`exception name of fields`. A program ranks its own from 0; the standard ones lie below."""
-    return Constructor(name, EXCEPTIONS, fields, rank)
+def exception_rank(arity: int, number: int) -> int:
+    """OCaml orders exceptions by their number of fields, with constants last, and then by age."""
+    return ((arity or 2**16) << 32) + number
+
+
+def exception(name: str, fields: Sequence[Type], number: int) -> Constructor:
+    """`exception name of fields`. A program numbers its own from 0; the standard ones lie below."""
+    return Constructor(name, EXCEPTIONS, fields, exception_rank(len(fields), number))
 
 
 STANDARD_EXCEPTIONS: Final = {
-    name: exception(name, fields, rank)
-    for name, fields, rank in (
+    name: exception(name, fields, number)
+    for name, fields, number in (
         ("Failure", [STRING], -3),
         ("Invalid_argument", [STRING], -4),
         ("End_of_file", [], -5),

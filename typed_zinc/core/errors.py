@@ -16,6 +16,8 @@ class ZincError(Exception):
         super().__init__(message)
         self.message = message
         self.span = span
+        self.notes: tuple[str, ...] = ()
+        """Lines to show beneath the marked place."""
 
     def at(self, span: Span | None) -> Self:
         """Give the error a place, unless it has one."""
@@ -28,10 +30,11 @@ class ZincError(Exception):
 
     def __str__(self) -> str:
         message = "\n".join(printable(line) for line in self.message.split("\n"))
+        notes = "".join(f"\n  {printable(note)}" for note in self.notes)
         if self.span is None:
-            return f"error: {message}"
+            return f"error: {message}{notes}"
         excerpt = f"\n{self.span.excerpt()}" if self.span.source.text.strip() else ""
-        return f"{self.span}: error: {message}{excerpt}"
+        return f"{self.span}: error: {message}{excerpt}{notes}"
 
 
 class MalformedError(ZincError):

@@ -14,7 +14,7 @@ TYPE_NODES: Final = 100_000
 SPECIALISED_NODES: Final = 250_000
 """How many term nodes the specialisation of polymorphic definitions may add to a program."""
 
-CERTIFIED_TYPE_DEPTH: Final = 90
+CERTIFIED_TYPE_DEPTH: Final = 400
 """How deep a type or a local stack may nest in an emitted module; checkers recurse on it."""
 
 CERTIFIED_TYPE_NODES: Final = 2_000

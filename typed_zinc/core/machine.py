@@ -93,6 +93,10 @@ class Run(ABC):
         """The compiled program, an instruction to a line, if the machine has one."""
         return []
 
+    def schema(self, rule: str) -> str | None:
+        """The named rule as its paper writes it, if the machine has that to show."""
+        return None
+
     def step(self) -> str:
         """Fire one rule, count it, and return its name."""
         try:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Mapping
 from contextvars import ContextVar
 from importlib.resources import files
-from typing import Final, Generic, Literal, TypeVar
+from typing import Final, Generic, Literal, TypeVar, cast
 
 from lark import Lark, Token, Transformer, UnexpectedCharacters, UnexpectedToken
 
@@ -105,7 +105,7 @@ class Grammar(Generic[A]):
         check_brackets(source, text)
         reset = _source.set(source)
         try:
-            result: A = self._lark.parse_interactive(text).resume_parse()
+            return cast("A", self._lark.parse(text))  # Lark's annotation forgets the transformer.
         except UnexpectedCharacters as error:
             start = error.pos_in_stream or 0
             word = re.match(r"\w+|.", text[start : start + 30], re.DOTALL)
@@ -122,10 +122,11 @@ class Grammar(Generic[A]):
             raise self._error(accepted, found, span(token)) from None
         finally:
             _source.reset(reset)
-        return result
 
     def _error(self, expected: set[str], found: str, place: Span) -> MalformedError:
         for terminal, word in self._words.items():
             if terminal in expected:
-                return MalformedError(f"syntax error: {word} is required here, found {found}", place)
+                return MalformedError(
+                    f"syntax error: {word} is required here, found {found}", place
+                )
         return MalformedError(f"syntax error: {found} cannot stand here", place)

@@ -95,8 +95,17 @@ PRIMITIVES: Final = {
 OPERATORS: Final = {
     symbol: PRIMITIVES[name]
     for symbol, name in {
-        **{"+": "add", "-": "sub", "*": "mul", "/": "div", "mod": "mod"},
-        **{"=": "eq", "<>": "ne", "<": "lt", "<=": "le", ">": "gt", ">=": "ge"},
+        "+": "add",
+        "-": "sub",
+        "*": "mul",
+        "/": "div",
+        "mod": "mod",
+        "=": "eq",
+        "<>": "ne",
+        "<": "lt",
+        "<=": "le",
+        ">": "gt",
+        ">=": "ge",
     }.items()
 }
 """The infix operators of `.lam`. All take two integers."""

@@ -10,7 +10,8 @@ call, property, `__str__` or structural `==` on the recursive path. List compreh
 
 import sys
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import wraps
 from typing import Final, ParamSpec, TypeVar
 
@@ -20,29 +21,27 @@ R = TypeVar("R")
 _LIFTED: Final = 100_000_000
 
 
-class _Headroom:
-    """Keeps the limit lifted while any thread is inside a deep pass."""
-
-    def __init__(self) -> None:
-        self._lock = threading.Lock()
-        self._users = 0
-        self._saved = 0
-
-    def __enter__(self) -> None:
-        with self._lock:
-            if self._users == 0:
-                self._saved = sys.getrecursionlimit()
-                sys.setrecursionlimit(max(self._saved, _LIFTED))
-            self._users += 1
-
-    def __exit__(self, *_: object) -> None:
-        with self._lock:
-            self._users -= 1
-            if self._users == 0:
-                sys.setrecursionlimit(self._saved)
+_lock: Final = threading.Lock()
+_requests: Final[list[int]] = []
+"""While any thread needs room: the limit as it was found, and then what each has asked for."""
 
 
-_headroom: Final = _Headroom()
+@contextmanager
+def headroom(frames: int) -> Iterator[None]:
+    """Keep the recursion limit at `frames` or more for the length of the block."""
+    with _lock:
+        if not _requests:
+            _requests.append(sys.getrecursionlimit())
+        _requests.append(frames)
+        sys.setrecursionlimit(max(_requests))
+    try:
+        yield
+    finally:
+        with _lock:
+            del _requests[_requests.index(frames, 1)]
+            sys.setrecursionlimit(max(_requests))
+            if len(_requests) == 1:
+                _requests.clear()
 
 
 def deep(entry: Callable[P, R]) -> Callable[P, R]:
@@ -50,7 +49,7 @@ def deep(entry: Callable[P, R]) -> Callable[P, R]:
 
     @wraps(entry)
     def with_headroom(*args: P.args, **kwargs: P.kwargs) -> R:
-        with _headroom:
+        with headroom(_LIFTED):
             try:
                 return entry(*args, **kwargs)
             except BaseException as error:

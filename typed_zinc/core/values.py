@@ -11,8 +11,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import islice
 from typing import Final, Generic, TypeAlias, TypeVar
+
+from typed_zinc.core.source import shorten
 
 A = TypeVar("A")
 
@@ -65,6 +68,16 @@ class PrimitiveError(Exception):
         super().__init__(name, *fields)
         self.name = name
         self.fields = fields
+
+    @classmethod
+    def unset(cls, slot: str) -> PrimitiveError:
+        """What `GetGlobal` raises on a slot that nothing has set."""
+        return cls("Failure", f"global {slot} is not set".encode())
+
+    @classmethod
+    def unmatched(cls) -> PrimitiveError:
+        """What `Open` raises on a value of another constructor."""
+        return cls("Match_failure", b"Open", 0, 0)
 
     def __str__(self) -> str:
         return _applied(self.name, [show_value(field) for field in self.fields])
@@ -121,6 +134,12 @@ def show_value(value: object, budget: int = 200) -> str:
                 return "<fun>" if callable(value) else repr(value)
 
     return show(value)
+
+
+def show_stack(values: Iterable[object]) -> str:
+    """The top of a stack, for a message: `1·true·<fun>`, or ∅."""
+    shown = [shorten(show_value(value, 12), 60) for value in islice(values, 9)]
+    return "·".join(shown[:8] + ["…"] * (len(shown) > 8)) or "∅"
 
 
 def _applied(name: str, fields: list[str]) -> str:

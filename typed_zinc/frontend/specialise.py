@@ -64,7 +64,9 @@ class _Specialiser:
                 return self.definition(term, [name for name, _ in bindings])
             case t.Match(subject, arms, default):
                 copies = [arm._replace(body=self.under(arm.names, "", arm.body)) for arm in arms]
-                return t.Match(self.copy(subject), tuple(copies), default and self.copy(default), span)
+                return t.Match(
+                    self.copy(subject), tuple(copies), default and self.copy(default), span
+                )
             case t.Raise(exception):
                 return t.Raise(self.copy(exception), span)
             case t.Try(attempt, name, body, caught, handler):
@@ -74,7 +76,9 @@ class _Specialiser:
                 assert_never(term)
 
     def function(self, term: t.Lam) -> t.Lam:
-        return t.Lam(term.param, self.under([term.param], "", term.body), term.annotation, term.span)
+        return t.Lam(
+            term.param, self.under([term.param], "", term.body), term.annotation, term.span
+        )
 
     def under(self, names: Sequence[str], meaning: _Copies | str, body: t.Term) -> t.Term:
         for name in names:

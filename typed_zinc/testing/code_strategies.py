@@ -231,7 +231,8 @@ class CodeMaker:
             case z.Try(block, handler):
                 return z.Try(handler, block)
             case z.Reduce(block) | z.Branch(block) | z.Rec(block) if self.extended:
-                return self.pick([z.Reduce(block), z.Branch(block), z.Rec(block)])
+                options: _Code = [z.Reduce(block), z.Branch(block), z.Rec(block)]
+                return self.pick(options)
             case z.Return() | z.Raise() if self.extended:
                 return z.Raise() if isinstance(instruction, z.Return) else z.Return()
         return None
@@ -241,7 +242,12 @@ class CodeMaker:
         if self.extended:
             constructor = self.pick(_CONSTRUCTORS)
             options += [z.Const(True), z.Let(), z.Drop(), z.Prim(self.pick(_PRIMITIVES))]
-            options += [z.Make(constructor), z.Open(constructor), z.SetGlobal("a"), z.GetGlobal("a")]
+            options += [
+                z.Make(constructor),
+                z.Open(constructor),
+                z.SetGlobal("a"),
+                z.GetGlobal("a"),
+            ]
         return self.pick(options)
 
 

@@ -59,7 +59,9 @@ class TermMaker:
             case TCon("->", (argument, result)):
                 name = self.pick(_NAMES)
                 return self.lam(name, argument, self.term(result, {**env, name: argument}, size))
-        symbols = ["<", "=", "<>", "<=", ">", ">="] if type_ is BOOL else ["+", "-", "*", "/", "mod"]
+        symbols = (
+            ["<", "=", "<>", "<=", ">", ">="] if type_ is BOOL else ["+", "-", "*", "/", "mod"]
+        )
         symbol = self.pick(symbols) if self.extended else "+"
         left = self.term(INT, env, size // 2)
         if symbol in ("/", "mod"):
@@ -71,7 +73,9 @@ class TermMaker:
 
     def apply(self, type_: Type, env: _Env, size: int) -> t.Term:
         argument = self.type()
-        function = self.pick([self.introduce, self.term])(arrow(argument, type_), env, size * 2 // 3)
+        function = self.pick([self.introduce, self.term])(
+            arrow(argument, type_), env, size * 2 // 3
+        )
         return t.App(function, self.term(argument, env, size // 3))
 
     def call(self, type_: Type, env: _Env, size: int) -> t.Term:
@@ -92,8 +96,8 @@ class TermMaker:
         return term
 
     def conditional(self, type_: Type, env: _Env, size: int) -> t.Term:
-        test, yes, no = [self.term(part, env, size // 3) for part in (BOOL, type_, type_)]
-        return t.If(test, yes, no)
+        test, yes = self.term(BOOL, env, size // 3), self.term(type_, env, size // 3)
+        return t.If(test, yes, self.term(type_, env, size // 3))
 
     def let(self, type_: Type, env: _Env, size: int) -> t.Term:
         name, bound = self.pick(_NAMES), self.type()
@@ -116,7 +120,9 @@ class TermMaker:
         if self.annotated:
             return self.let(type_, env, size)
         name = self.pick(_NAMES)
-        a, b, c = [self.term(of, {**env, name: None}, size // 3) for of in (type_, self.type(), INT)]
+        a, b, c = [
+            self.term(of, {**env, name: None}, size // 3) for of in (type_, self.type(), INT)
+        ]
         body = t.App(t.App(t.Var(name), a), t.App(t.App(t.Var(name), b), c))
         return t.Let(name, t.Lam("x", t.Lam("y", t.Var("x"))), body)
 

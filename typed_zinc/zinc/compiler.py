@@ -112,7 +112,9 @@ class _Compiler:
                 for i, (name, _) in enumerate(bindings):
                     self.scope.bind(name, _Member(depth, group, i))
                 members = t.Make(group, tuple([value for _, value in bindings]), span)
-                out.append(z.Rec(self.block(t.Lam(t.WILDCARD, members, None, span), depth + 1), span))
+                out.append(
+                    z.Rec(self.block(t.Lam(t.WILDCARD, members, None, span), depth + 1), span)
+                )
                 self.tail(body, depth + 1, out)
                 self.scope.unbind(*[name for name, _ in bindings])
             case t.Match(subject, arms, default):

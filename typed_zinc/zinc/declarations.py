@@ -91,7 +91,9 @@ class Declarations:
             elif name not in self._arities:
                 raise _error(name, "is neither a declared type nor a parameter of this one")
             elif self._arities[name] != len(args):
-                raise _error(name, f"requires {self._arities[name]} type arguments, found {len(args)}")
+                raise _error(
+                    name, f"requires {self._arities[name]} type arguments, found {len(args)}"
+                )
             else:
                 types.append(TCon(str(name), tuple(self._resolve(args, params))))
         return types

@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Mapping
 from contextvars import ContextVar
 from functools import cache
+from itertools import pairwise
 from typing import Final, TypeVar
 
 from lark import Token, Transformer, v_args
@@ -31,13 +32,16 @@ _WORDS: Final = {
     "COMMA": "`,`",
 }
 _BARE: Final[Mapping[str, Callable[[Span], z.Instruction]]] = {
-    kind.__name__.lower(): kind for kind in (z.Return, z.Grab, z.Push, z.Add, z.Let, z.Drop, z.Raise)
+    kind.__name__.lower(): kind
+    for kind in (z.Return, z.Grab, z.Push, z.Add, z.Let, z.Drop, z.Raise)
 }
 _ENCLOSING: Final[Mapping[str, Callable[[z.Block, Span], z.Instruction]]] = {
     kind.__name__.lower(): kind for kind in (z.Reduce, z.Branch, z.Rec)
 }
 _CONSTANTS: Final[Mapping[str, Scalar]] = {
-    **{"true": True, "false": False, "()": None},
+    "true": True,
+    "false": False,
+    "()": None,
     **{word: float(word) for word in ("inf", "-inf", "nan")},
 }
 _ESCAPES: Final = {b"n": 10, b"t": 9, b"r": 13, b"b": 8, b"\\": 92, b'"': 34, b"'": 39}
@@ -82,12 +86,14 @@ class _Builder(Transformer[Token, z.Unit]):
         return block
 
     def sequence(self, *block: z.Instruction) -> z.Block:
-        for before, after in zip(block, block[1:], strict=False):
+        for before, after in pairwise(block):
             if isinstance(before, z.Return | z.Raise):
                 message = f"{label(before)} must end its block, and {label(after)} follows it"
                 raise MalformedError(message, after.span)
         if not isinstance(block[-1], z.Return | z.Raise):
-            message = f"a block must end with Return or Raise, and this ends with {label(block[-1])}"
+            message = (
+                f"a block must end with Return or Raise, and this ends with {label(block[-1])}"
+            )
             raise MalformedError(message, block[-1].span)
         return block
 
@@ -143,7 +149,8 @@ class _Builder(Transformer[Token, z.Unit]):
         return WrittenType(name, ())
 
     def named(self, *parts: WrittenType | Token) -> WrittenType:
-        assert isinstance(name := parts[-1], Token)
+        name = parts[-1]
+        assert isinstance(name, Token)
         return WrittenType(name, tuple([p for p in parts if isinstance(p, WrittenType)]))
 
     def bracketed(self, type_: WrittenType, _close: Token) -> WrittenType:

@@ -61,7 +61,7 @@ def _words(code: Sequence[z.Instruction], start: int = 0) -> Iterator[str]:
 
 
 def show_block(code: Sequence[z.Instruction], width: int, start: int = 0) -> str:
-    """The code from `start` on one line, cut to `width`, in a time that depends on `width` alone."""
+    """The code from `start` on one line, cut to `width`, in a time that `width` bounds."""
     text = ""
     for word in _words(code, start):
         if len(text := text + word) > width:

@@ -7,10 +7,11 @@ ill-typed code still gets a judgement, which mypy can then be asked about.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import islice
-from typing import NamedTuple, assert_never
+from typing import NamedTuple, TypeAlias, assert_never
 
+from typed_zinc.core.chain import Chain
 from typed_zinc.core.errors import IllTypedError, LimitError
 from typed_zinc.core.primitives import type_of
 from typed_zinc.core.recursion import deep
@@ -20,43 +21,12 @@ from typed_zinc.core.unify import MismatchError, unify
 from typed_zinc.zinc import code as z
 from typed_zinc.zinc.printer import label
 
-
-class Slots:
-    """A non-empty sequence of types, τ·rest: an environment Γ or a local stack Π. None is ∅."""
-
-    __slots__ = ("_leap", "depth", "rest", "type")
-
-    def __init__(self, type_: Type, rest: Slots | None) -> None:
-        self.type = type_
-        self.rest = rest
-        self.depth: int = 1 if rest is None else rest.depth + 1
-        # Skew-binary leaps make `drop` logarithmic.
-        near = rest and rest._leap
-        far = near and near._leap
-        even = rest and near and far and rest.depth - near.depth == near.depth - far.depth
-        self._leap: Slots | None = far if even else rest
-
-    def drop(self, count: int) -> Slots | None:
-        """What is left without the first `count` types."""
-        depth = self.depth - count
-        slots: Slots | None = self
-        while slots is not None and slots.depth > depth:
-            leap = slots._leap
-            slots = leap if leap is not None and leap.depth >= depth else slots.rest
-        return slots
+Slots: TypeAlias = Chain[Type]
+"""An environment Γ or a local stack Π that is not ∅, which is None."""
 
 
-def stack(types: Sequence[Type], rest: Slots | None = None) -> Slots | None:
-    """The types, the first on top, over `rest`."""
-    for type_ in reversed(types):
-        rest = Slots(type_, rest)
-    return rest
-
-
-def types_of(slots: Slots | None) -> Iterator[Type]:
-    while slots is not None:
-        yield slots.type
-        slots = slots.rest
+def types_of(slots: Slots | None) -> Iterable[Type]:
+    return slots or ()
 
 
 def show_types(types: Iterable[Type], names: dict[TVar, str], most: int = 8) -> str:
@@ -132,58 +102,60 @@ class Rules:
                 if local is not None:
                     self.fault(i, "an empty local stack, which holds {}", types_of(local))
                 argument, rest = self.function(i, result)
-                return Judgement(Slots(argument, env), None, rest)
+                return Judgement(Chain(argument, env), None, rest)
             case z.Push():
                 local = self.pop(i, local, [a := TVar()])
                 result = arrow(head(a), result)
             case z.Access(index):
                 slot = env and env.drop(index)
                 if slot is None:
-                    self.fault(i, f"slot {index} of the environment, which holds {{}}", types_of(env))
-                local = Slots(slot.type if slot else TVar(), local)
+                    self.fault(
+                        i, f"slot {index} of the environment, which holds {{}}", types_of(env)
+                    )
+                local = Chain(slot.top if slot else TVar(), local)
             case z.Reduce(block):
                 self.block(block, Judgement(env, None, a := TVar()))
-                local = Slots(head(a), local)
+                local = Chain(head(a), local)
             case z.Const(value):
-                local = Slots(type_of(value), local)
+                local = Chain(type_of(value), local)
             case z.Add():
-                local = Slots(INT, self.pop(i, local, [INT, INT]))
+                local = Chain(INT, self.pop(i, local, [INT, INT]))
             case z.Prim(primitive):
                 operands, returned = primitive.instantiate()
-                local = Slots(returned, self.pop(i, local, operands))
+                local = Chain(returned, self.pop(i, local, operands))
             case z.Branch(block):
                 local = self.pop(i, local, [BOOL])
                 self.block(block, Judgement(env, local, result))
             case z.Let():
                 local = self.pop(i, local, [a := TVar()])
-                env = Slots(head(a), env)
+                env = Chain(head(a), env)
             case z.Drop():
                 local = self.pop(i, local, [TVar()])
             case z.Rec(block):
-                env = Slots(arrow(TVar(), TVar()), env)
-                self.block(block, Judgement(env, None, env.type))
+                env = Chain(arrow(TVar(), TVar()), env)
+                self.block(block, Judgement(env, None, env.top))
             case z.SetGlobal(name):
                 local = self.pop(i, local, [self.typing.globals.setdefault(name, TVar())])
             case z.GetGlobal(name):
-                local = Slots(self.typing.globals.setdefault(name, TVar()), local)
+                local = Chain(self.typing.globals.setdefault(name, TVar()), local)
             case z.Make():
                 fields, data = self.instantiate(i)
                 if self.pop(i, local, fields) is not None:
                     message = "exactly {} on the local stack, which holds {}"
                     self.fault(i, message, fields, types_of(local))
-                local = Slots(data, None)
+                local = Chain(data, None)
             case z.Case(_, block):
                 fields, data = self.instantiate(i)
-                local = Slots(data, self.pop(i, local, [data]))
-                self.block(block, Judgement(env, stack(fields), result))
+                local = Chain(data, self.pop(i, local, [data]))
+                self.block(block, Judgement(env, Chain.of(fields), result))
             case z.Open():
                 fields, data = self.instantiate(i)
                 self.pop(i, local, [data])
-                local = stack(fields)
+                local = Chain.of(fields)
             case z.Try(block, handler):
                 self.block(block, Judgement(env, None, a := TVar()))
-                self.block(handler, Judgement(env, Slots(EXN, local), result))
-                local = Slots(head(a), local)
+                self.block(handler, Judgement(env, Chain(EXN, local), result))
+                local = Chain(head(a), local)
             case z.Raise():
                 self.pop(i, local, [EXN])
             case _:
@@ -198,7 +170,7 @@ class Rules:
                 held = False
                 break
             try:
-                unify(type_, rest.type)
+                unify(type_, rest.top)
             except MismatchError as mismatch:
                 held = False
                 note = " (a type would have to contain itself)" if mismatch.cyclic else note

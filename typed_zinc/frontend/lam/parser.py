@@ -103,10 +103,13 @@ class _Builder(Transformer[Token, t.Term]):
             case t.Lit(int(n)) if not isinstance(n, bool):
                 return _Phrase(t.Lit(n if n == MIN_INT else -n, place), place)
             case term:
-                return _phrase(t.Prim(OPERATORS["-"], (t.Lit(0, span(minus)), term), place), operand)
+                return _phrase(
+                    t.Prim(OPERATORS["-"], (t.Lit(0, span(minus)), term), place), operand
+                )
 
     def function(self, symbol: Token, *parts: _Binder | _Phrase) -> _Phrase:
-        assert isinstance(body := parts[-1], _Phrase)
+        body = parts[-1]
+        assert isinstance(body, _Phrase)
         return _abstract([part for part in parts if isinstance(part, _Binder)], body, symbol)
 
     def conditional(self, word: Token, test: _Phrase, yes: _Phrase, no: _Phrase) -> _Phrase:
@@ -114,7 +117,8 @@ class _Builder(Transformer[Token, t.Term]):
         return _phrase(term, test, yes, chained=no)
 
     def let(self, word: Token, *parts: _Binding | _Phrase) -> _Phrase:
-        assert isinstance(body := parts[-1], _Phrase)
+        body = parts[-1]
+        assert isinstance(body, _Phrase)
         for binding in reversed([part for part in parts if isinstance(part, _Binding)]):
             recursive, name, value = binding
             place = span(word if binding is parts[0] else name, body.span)
@@ -128,7 +132,8 @@ class _Builder(Transformer[Token, t.Term]):
         return body
 
     def binding(self, rec: Token | None, name: Token, *parts: _Binder | _Phrase) -> _Binding:
-        assert isinstance(value := parts[-1], _Phrase)
+        value = parts[-1]
+        assert isinstance(value, _Phrase)
         binders = [part for part in parts if isinstance(part, _Binder)]
         return _Binding(rec is not None, name, _abstract(binders, value))
 

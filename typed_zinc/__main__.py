@@ -1,0 +1,4 @@
+from typed_zinc.cli import main
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,73 @@
+"""`typed-zinc compile`"""
+
+from __future__ import annotations
+
+import os
+import sys
+from pathlib import Path
+
+import click
+
+from typed_zinc.cli.inputs import Input, takes_programs, try_each
+from typed_zinc.core.errors import UsageError
+from typed_zinc.core.files import write_text
+from typed_zinc.machines import certificate_for, code_for
+
+
+@click.command("compile", epilog="Example: typed-zinc compile --to python -e '(\\x y. x) 1'")
+@takes_programs(many=True)
+@click.option(
+    "--to",
+    "target",
+    type=click.Choice(["zinc", "python"]),
+    default="zinc",
+    show_default=True,
+    help="The machine's code, or a typed Python module.",
+)
+@click.option("-o", "output", metavar="PATH", help="A file; for several programs, a folder.")
+@click.option(
+    "--machine",
+    default="zinc",
+    show_default=True,
+    metavar="NAME",
+    help="Compile for another machine. For `fast`, that gives the Python that it runs.",
+)
+@click.option("--no-shorten", is_flag=True, help="Use the scheme of Sect. 3.1 as it is printed.")
+def command(
+    inputs: list[Input], target: str, output: str | None, machine: str, no_shorten: bool
+) -> None:
+    """Print each program's ZINC code, or the Python module that certifies it."""
+    python = target == "python" or machine == "fast"
+    ending = ".py" if python else ".zinc" if machine in ("zinc", "zinc-rules") else ".txt"
+    written: dict[Path, str] = {}
+
+    def destination(given: Input, output: str) -> Path:
+        path = Path(output)
+        if len(inputs) > 1 or path.is_dir() or output.endswith(("/", os.sep)):
+            try:
+                path.mkdir(parents=True, exist_ok=True)
+            except OSError as error:
+                raise UsageError(f"cannot make the folder {output}: {error.strerror}") from None
+            nameless = given.text is not None or given.name == "-"
+            path /= ("program" if nameless else Path(given.name).stem) + ending
+        if path in written:
+            raise UsageError(f"{path} already holds the code of {written[path]}")
+        if os.path.exists(path) and any(
+            os.path.exists(other.name) and path.samefile(other.name) for other in inputs
+        ):
+            raise UsageError(f"{path} is an input, and would be overwritten")
+        written[path] = given.name
+        return path
+
+    def compile_one(given: Input) -> None:
+        program = given.program(shorten=not no_shorten)
+        if target == "python" and machine != "fast":
+            text = certificate_for(program, machine).text
+        else:
+            text = code_for(program, machine) + "\n"
+        if output is None or output == "-":
+            click.echo(text, nl=False)
+        else:
+            write_text(destination(given, output), text)
+
+    sys.exit(try_each(inputs, compile_one))

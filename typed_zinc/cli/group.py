@@ -1,0 +1,70 @@
+"""The group of commands, each imported when it is asked for."""
+
+from __future__ import annotations
+
+import sys
+from importlib import import_module
+from typing import Final
+
+import click
+
+from typed_zinc.core.errors import ExhaustedError, ZincError
+
+_COMMANDS: Final = [
+    "run",
+    "check",
+    "compile",
+    "verify",
+    "trace",
+    "derive",
+    "compare",
+    "normalize",
+    "machines",
+    "repl",
+]
+
+
+def report(error: ZincError) -> int:
+    """Print a diagnosis after whatever the program has printed, and return its exit code."""
+    if sys.stdout is not None:
+        sys.stdout.flush()
+    click.echo(str(error), err=True)
+    return error.exit_code
+
+
+class _Group(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return _COMMANDS
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _COMMANDS:
+            return None
+        command: click.Command = import_module(f"typed_zinc.cli.{cmd_name}").command
+        return command
+
+    def invoke(self, ctx: click.Context) -> object:
+        try:
+            return super().invoke(ctx)
+        except ZincError as error:
+            ctx.exit(report(error))
+        except MemoryError:
+            ctx.exit(report(ExhaustedError("out of memory")))
+        except KeyboardInterrupt:  # Click would print "Aborted!".
+            ctx.exit(130)
+
+
+@click.group(
+    cls=_Group,
+    context_settings={"help_option_names": ["-h", "--help"]},
+    epilog="Example: typed-zinc run --verify --checked -e '(\\x. x + 1) 41'",
+)
+@click.version_option(package_name="typed-zinc", prog_name="typed-zinc")
+def group() -> None:
+    """The typed ZINC machine: compile a program, have mypy prove its shape, run it under beartype.
+
+    A file's ending picks its language: .lam, .zinc or .ml.
+
+    \b
+    Exit status: 0 done; 1 the input is refused; 2 wrong usage, an unreadable
+    file or an uncaught exception; 3 the run was stopped.
+    """
