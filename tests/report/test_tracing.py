@@ -1,0 +1,156 @@
+"""Recording a run, and the table and JSON that show it."""
+
+import json
+import re
+import sys
+
+import pytest
+from rich.cells import cell_len
+
+from typed_zinc import add, int_, ret
+from typed_zinc.core.errors import (
+    ExhaustedError,
+    IllTypedError,
+    StuckError,
+    UncaughtError,
+    UsageError,
+)
+from typed_zinc.core.machine import Cell, Snapshot, Stack
+from typed_zinc.machines import MACHINES, machine
+from typed_zinc.machines.zinc import EmbeddedRun
+from typed_zinc.program import Program
+from typed_zinc.report import trace
+from typed_zinc.report.states import State, with_changes
+
+EXAMPLE = Program.parse("Int(1); Push; Grab; Grab; Access(1); Return", "zinc")
+ENDLESS = Program.parse("let rec f x = 1 + f x in f 0")
+
+
+def test_the_states_are_those_of_the_papers_example():
+    """Choi and Park, Sect. 3.1: 1 goes to the local stack, the spine, and the environment."""
+    states = json.loads(trace(EXAMPLE).json())
+    assert [state["rule"] for state in states] == [None, "Int", "Push", "Grab", "Grab-halt"]
+    one = [{"value": "1", "type": "int"}]
+    held = [{s["name"]: s["cells"] for s in state["stacks"] if s["cells"]} for state in states]
+    assert held == [{}, {"local stack": one}, {"spine": one}, {"environment": one}, {}]
+    assert [state["result"] for state in states] == [None] * 4 + ["<fun>"]
+    assert states[1]["place"] == {"file": "<text>", "line": 1, "column": 9}
+    assert states[2]["type"] == "int -> int -> int"
+
+
+@pytest.mark.parametrize("name", [*MACHINES, "Va+As+S"])
+def test_every_machine_is_traced_in_every_form(name):
+    program = Program.parse(r"(\x:int. \y:int. x - y) 9 4")
+    run = trace(program, name)
+    assert (run.result, run.error) == ("int" if name == "sec" else "5", None)
+    alone = machine(run.machine).load(program)
+    alone.finish()
+    assert [state["step"] for state in json.loads(run.json())] == [*range(alone.counts.steps + 1)]
+    for text in run.table(), run.html(), run._repr_html_():
+        assert run.states[1].rule in text
+
+
+def test_hand_written_code_is_traced_from_a_bare_run():
+    run = trace(EmbeddedRun(int_(1, int_(2, add(ret())))))
+    assert [state.rule for state in run.states[1:]] == ["Int", "Int", "Add", "Return-halt"]
+    assert run.result == "3"
+    assert "Int(2)" in run.html()
+
+
+@pytest.mark.parametrize("name", ["zinc", "fast"])
+def test_an_endless_run_stops_and_says_how_to_see_more(name):
+    run = trace(ENDLESS, name)
+    assert (len(run.states), run.result, run.out_of_fuel) == (1001, None, True)
+    assert isinstance(run.error, ExhaustedError)
+    assert "after 1,000 steps; to see more, use --fuel 10000" in str(run.advised("--fuel"))
+
+
+@pytest.mark.parametrize(("fuel", "result"), [(0, None), (3, None), (4, "<fun>")])
+def test_fuel_counts_steps(fuel, result):
+    run = trace(EXAMPLE, fuel=fuel)
+    assert (len(run.states), run.result, run.out_of_fuel) == (fuel + 1, result, result is None)
+
+
+def test_skipped_steps_are_run_and_not_kept():
+    assert trace(ENDLESS, skip=30, fuel=40).states == trace(ENDLESS, fuel=40).states[30:]
+    assert [state.result for state in trace(EXAMPLE, skip=99).states] == ["<fun>"]
+    with pytest.raises(UsageError):
+        trace(EXAMPLE, skip=5, fuel=4)
+
+
+@pytest.mark.parametrize("name", ["zinc", "zinc-rules"])
+@pytest.mark.parametrize("skip", [0, 99])
+def test_a_stuck_run_ends_in_the_state_that_is_stuck(name, skip):
+    program = Program.parse("Int(1); Push; Int(2); Return", "zinc", typecheck=False)
+    run = trace(program, name, skip=skip)
+    assert [state.step for state in run.states] == ([3] if skip else [0, 1, 2, 3])
+    assert run.states[-1].snapshot.code == "Return"
+    assert isinstance(run.error, StuckError)
+    assert run.advised("--fuel") is run.error
+
+
+def test_a_refusal_is_raised_and_an_exception_is_kept():
+    with pytest.raises(IllTypedError):
+        trace(Program.parse("1 2"))
+    assert isinstance(trace(Program.parse("1 / 0")).error, UncaughtError)
+
+
+def test_what_a_program_prints_goes_into_its_states(capfd):
+    text = r"""let () = print_char '\195'; print_char '\169'; print_string "\027[2J"; exit 4"""
+    streams = sys.stdin, sys.stdout
+    run = trace(Program.parse(text, "ml"))
+    assert [state.output for state in run.states if state.output] == ["é", "\x1b[2J"]
+    assert (run.result, run.error) == ("exit 4", None)
+    assert "\x1b" not in run.table()
+    assert capfd.readouterr().out == ""
+    assert (sys.stdin, sys.stdout) == streams
+
+
+@pytest.mark.parametrize("name", ["zinc", "cbv"])
+@pytest.mark.parametrize("width", [1, 20, 50, 80, 200])
+def test_the_table_fits_its_width(name, width):
+    program = Program.parse(
+        r"let rec 和 名前 = if 名前 = 0 then 0 else 名前 + 和 (名前 - 1) in 和 15"
+    )
+    run = trace(program, name)
+    plain = run.table(width)
+    assert max(map(cell_len, plain.splitlines())) <= width
+    assert "\x1b" not in plain
+    bare = re.sub(r"\x1b\[\d+m", "", run.table(width, colour=True))
+    assert [line.rstrip() for line in bare.splitlines()] == plain.splitlines()
+
+
+@pytest.mark.parametrize("width", [50, 100])
+def test_types_stand_beside_values_in_both_layouts(width):
+    assert trace(EXAMPLE).table(width).count("1 : int") == 3
+
+
+def stack(cells):
+    return Stack("s", tuple(map(Cell, cells.rstrip("."))), cells.endswith("."))
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "popped", "pushed"),
+    [
+        ("ab", "ab", 0, 0),
+        ("", "a", 0, 1),
+        ("a", "", 1, 0),
+        ("aa", "aaa", 0, 1),
+        ("abc", "dc", 2, 1),
+        ("ab", "ba", 2, 2),
+        ("abc", "dab.", 0, 1),
+        ("abc.", "bcd.", 1, 0),
+        ("abc.", "bcd", 1, 0),
+    ],
+)
+def test_a_change_is_the_fewest_pops_and_pushes(before, after, popped, pushed):
+    states = [State(0, None, Snapshot("", (stack(cells),))) for cells in (before, after)]
+    _, (_, [(_, change)]) = with_changes(states)
+    assert change == (popped, pushed)
+
+
+def test_a_notebook_gets_a_short_table_in_which_text_stays_text():
+    assert "801 more states" in trace(ENDLESS)._repr_html_()
+    page = trace(Program.parse('let () = print_string "<b>"', "ml"))._repr_html_()
+    assert "&lt;b&gt;" in page
+    assert "<b>" not in page
