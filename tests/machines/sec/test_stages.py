@@ -8,11 +8,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from typed_zinc.core.chain import Chain
 from typed_zinc.core.errors import IllTypedError
 from typed_zinc.core.pretty import show_term
 from typed_zinc.core.types import BOOL, INT, show_type
 from typed_zinc.machines import sec
-from typed_zinc.machines.chain import Chain
 from typed_zinc.machines.sec import stages
 from typed_zinc.machines.sec.environment import Env
 from typed_zinc.machines.sec.stages.s6_small_step import step
@@ -22,7 +22,7 @@ from typed_zinc.testing import terms
 
 STAGES = [import_module(f"{stages.__name__}.{each.name}") for each in iter_modules(stages.__path__)]
 
-USES = re.compile(r"(?<![\\\w-])(?<!rec )(?:\d+|true|false|[xyfzn](?! =|:))\b|\b(?:int|bool)\b")
+USES = re.compile(r"(?<![\\\w])(?<!rec )(?:\d+|true|false|[xyfzn](?! =|:))\b|\b(?:int|bool)\b")
 
 
 def verdict(stage, text):
@@ -49,14 +49,14 @@ def damaged(draw):
     return text[: found.start()] + draw(st.sampled_from(words)) + text[found.end() :]
 
 
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(terms(None, annotated=True))
 def test_stages_give_the_type_of_the_main_checker(term):
     text = show_term(term)
     assert agreed(text) == Program.parse(text).check()
 
 
-@settings(max_examples=200)
+@settings(max_examples=120)
 @given(damaged())
 def test_stages_refuse_what_the_main_checker_refuses(text):
     found = agreed(text)

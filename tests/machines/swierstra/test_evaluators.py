@@ -92,8 +92,8 @@ def test_a_state_shows_names_types_and_its_place(evaluator):
         run.step()
     environment, context = state.stacks
     assert (state.type, state.span.column) == ("bool", 11)
-    assert environment.cells == (Cell("n = 3", "int"), Cell("b = ⟨1 < 2⟩", "bool"))
-    assert [cell.value for cell in context.cells] == ["if □ then ⟨n⟩ else 0"]
+    assert environment.cells == (Cell("n = ⟨3⟩", "int"), Cell("b = ⟨1 < 2⟩", "bool"))
+    assert [cell.value for cell in context.cells] == ["if □ then ⟨n⟩ else ⟨0⟩"]
 
 
 def test_refocusing_shows_the_closed_terms_that_the_machine_never_builds():

@@ -17,10 +17,10 @@ from collections.abc import Iterator
 from typing import TypeAlias
 
 from typed_zinc.core import terms as t
+from typed_zinc.core.chain import Chain
 from typed_zinc.core.errors import ExhaustedError, UnsupportedError
 from typed_zinc.core.recursion import deep
 from typed_zinc.core.scope import Scope
-from typed_zinc.machines.chain import Chain
 from typed_zinc.machines.normal_forms.naming import Binder, Head, Symbol, named
 
 _Entry: TypeAlias = "tuple[t.Term, Chain[_Entry] | None] | Binder"

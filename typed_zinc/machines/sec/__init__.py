@@ -1,6 +1,5 @@
 """Sergey and Clarke 2011: type checking as an abstract machine. `stages` holds its derivation."""
 
-from typed_zinc.core.errors import UnsupportedError
 from typed_zinc.core.types import Type
 from typed_zinc.machines.sec.machine import SecRun
 from typed_zinc.machines.sec.rules import (
@@ -16,10 +15,8 @@ __all__ = ["NonArrowError", "ParameterMismatchError", "UndefinedIdentifierError"
 
 def load(program: Program) -> SecRun:
     """The machine is the judge, so the main checker is not asked first."""
-    if program.language != "lam":
-        message = f"a .lam program is required, and this is .{program.language}"
-        raise UnsupportedError(message).within(program.source.name)
-    return SecRun(translate(program.term))
+    unchecked = Program(program.source, program.language, typecheck=False)
+    return SecRun(translate(unchecked.lam_term()))
 
 
 def check(program: Program) -> Type:

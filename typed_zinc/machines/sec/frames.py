@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import NamedTuple, TypeAlias
 
+from typed_zinc.core.chain import Chain
 from typed_zinc.core.types import Type
-from typed_zinc.machines.chain import Chain
 from typed_zinc.machines.sec.environment import Env
 from typed_zinc.machines.sec.syntax import App, Let, Term
 

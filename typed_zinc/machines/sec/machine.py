@@ -4,29 +4,29 @@ from __future__ import annotations
 
 from typing import Final, assert_never
 
+from typed_zinc.core.chain import Chain
 from typed_zinc.core.machine import SHOWN_WIDTH, Cell, Run, Snapshot, Stack
 from typed_zinc.core.pretty import show_term
 from typed_zinc.core.source import Span, shorten
 from typed_zinc.core.types import TVar, Type, show_type, variables
-from typed_zinc.machines.chain import Chain
 from typed_zinc.machines.sec.environment import Env
 from typed_zinc.machines.sec.frames import CArg, CFun, CIn, CLam, CLet, Frame, filled
 from typed_zinc.machines.sec.stages.s6_small_step import State, step
 from typed_zinc.machines.sec.syntax import App, Ide, Lam, Let, Lit, Term
 
-_RULES: Final[dict[type[Term | Frame], str]] = {
-    Lit: "t-const",
-    Ide: "t-var",
-    Lam: "t-lam",
-    App: "t-app",
-    Let: "t-let",
-    CLam: "Lam",
-    CFun: "Fun",
-    CArg: "Arg",
-    CLet: "Let",
-    CIn: "In",
+_RULES: Final[dict[type[Term | Frame], tuple[str, str]]] = {
+    Lit: ("t-const", "⟨S, E, c·C⟩ ⇒ ⟨τ·S, E, C⟩ where the constant c has type τ"),
+    Ide: ("t-var", "⟨S, E, x·C⟩ ⇒ ⟨τ·S, E, C⟩ where E(x) = τ"),
+    Lam: ("t-lam", "⟨S, E, (λx:τ. e)·C⟩ ⇒ ⟨∅, E[x ↦ τ], e·Lam(τ, S, E)·C⟩"),
+    App: ("t-app", "⟨S, E, (e1 e2)·C⟩ ⇒ ⟨S, E, e1·Fun(e2)·C⟩"),
+    Let: ("t-let", "⟨S, E, (let x = e1 in e2)·C⟩ ⇒ ⟨S, E, e1·Let(x, e2)·C⟩"),
+    CLam: ("Lam", "⟨τ2·S, E, Lam(τ1, S', E')·C⟩ ⇒ ⟨(τ1 → τ2)·S', E', C⟩"),
+    CFun: ("Fun", "⟨(τ1 → τ2)·S, E, Fun(e2)·C⟩ ⇒ ⟨(τ1 → τ2)·S, E, e2·Arg(τ1, τ2)·C⟩"),
+    CArg: ("Arg", "⟨τ1·τ·S, E, Arg(τ1, τ2)·C⟩ ⇒ ⟨τ2·S, E, C⟩"),
+    CLet: ("Let", "⟨τ·S, E, Let(x, e2)·C⟩ ⇒ ⟨S, E[x ↦ τ], e2·In(E)·C⟩"),
+    CIn: ("In", "⟨S, E, In(E')·C⟩ ⇒ ⟨S, E', C⟩"),
 }
-"""A term starts its typing rule, and a frame is named for itself."""
+"""The name and the transition for each kind of token: Fig. 2, corrected and with `let`."""
 
 
 class SecRun(Run):
@@ -52,7 +52,10 @@ class SecRun(Run):
         following = step(s, e, c)
         self.counts.reach(sum(stack.depth for stack in (following.s, following.c) if stack))
         self._state = following
-        return _RULES[type(c.top)]
+        return _RULES[type(c.top)][0]
+
+    def schema(self, rule: str) -> str | None:
+        return dict(_RULES.values()).get(rule)
 
     def show(self) -> Snapshot:
         s, e, c = self._state

@@ -12,10 +12,10 @@ from dataclasses import dataclass
 from typing import ClassVar, Generic, TypeVar
 
 from typed_zinc import Cons, Fn, Nil
+from typed_zinc.core.chain import Chain
 from typed_zinc.core.errors import StuckError, UncaughtError
 from typed_zinc.core.machine import Counts
 from typed_zinc.core.values import PrimitiveError
-from typed_zinc.machines.chain import Chain
 from typed_zinc.machines.swierstra.terms import Canonical, Prim, Term
 
 G = TypeVar("G")

@@ -9,7 +9,7 @@ from typed_zinc.core import terms as t
 from typed_zinc.core.machine import SHOWN_WIDTH, Cell, Snapshot, Stack
 from typed_zinc.core.pretty import show_term
 from typed_zinc.core.source import shorten
-from typed_zinc.core.types import BOOL, INT, Type, show_type
+from typed_zinc.core.types import Type, show_type
 from typed_zinc.machines.swierstra import terms as s
 from typed_zinc.machines.swierstra.closed import (
     Argument,
@@ -24,6 +24,22 @@ from typed_zinc.machines.swierstra.decomposition import At
 
 TypeOf: TypeAlias = Callable[[t.Term], Type | None]
 
+SCHEMAS: Final = {
+    "Lookup": "x[env] → the closed term that env holds for x",
+    "App": "(f x)[env] → f[env] x[env]",
+    "Beta": "(λx. t)[env] c → t[c·env]",
+    "Let": "(let x = a in b)[env] → b[a[env]·env]",
+    "Fix": "(rec t)[env] → t[(rec t)[env]·env]",
+    "If": "(if c then a else b)[env] → if c[env] then a[env] else b[env]",
+    "Branch": "if true then a else b → a, and if false then a else b → b",
+    "Prim": "(a + b)[env] → b[env] inside a[env] + □",
+    "Operand": "n inside c + □ → c inside □ + n",
+    "Delta": "m + n → the operator's result",
+    "Load": "load ctx (Clapp f x) = load (ARG x ctx) f",
+    "Plug": "plug (ARG x ctx) f = plug ctx (Clapp f x)",
+}
+"""The reduction that each step carries out, in whichever of the evaluators."""
+
 _SHOWN_FRAMES: Final = 4
 _CLOSURE_WIDTH: Final = 60
 
@@ -33,7 +49,8 @@ def snapshot(focus: object, type_of: TypeOf) -> Snapshot:
 
     def typed(closed: object) -> str | None:
         origin = closed.term.origin if isinstance(closed, Closure) else None
-        return None if origin is None else _type(type_of(origin.term))
+        type_ = None if origin is None else type_of(origin.term)
+        return None if type_ is None else show_type(type_, width=SHOWN_WIDTH)
 
     def bindings(closed: object) -> Iterator[Cell]:
         if isinstance(closed, Closure) and closed.term.origin is not None:
@@ -46,10 +63,9 @@ def snapshot(focus: object, type_of: TypeOf) -> Snapshot:
         while isinstance(ctx, Within):
             match ctx.frame:
                 case Argument(argument):
-                    held = typed(argument)
+                    yield Cell(f"ARG {_closed(argument)}", typed(argument))
                 case frame:
-                    held = _type(BOOL if isinstance(frame, Branches) else INT)
-            yield Cell(_framed("□", ctx.frame), held)
+                    yield Cell(_framed("□", frame))
             ctx = ctx.rest
 
     head = focus.closed
@@ -64,10 +80,6 @@ def snapshot(focus: object, type_of: TypeOf) -> Snapshot:
     return Snapshot(code, stacks, span, type=typed(focus.closed))
 
 
-def _type(type_: Type | None) -> str | None:
-    return None if type_ is None else show_type(type_, width=SHOWN_WIDTH)
-
-
 def _term(term: object, width: int) -> str:
     assert isinstance(term, s.Term)
     if isinstance(term, s.Int | s.Bool):
@@ -79,8 +91,6 @@ def _term(term: object, width: int) -> str:
 
 def _closed(closed: object, frames: int = _SHOWN_FRAMES) -> str:
     match closed:
-        case Closure(s.Int() | s.Bool() as constant):
-            return str(constant)
         case Closure(term):
             return f"⟨{_term(term, _CLOSURE_WIDTH)}⟩"
         case Framed(head, frame) if frames:

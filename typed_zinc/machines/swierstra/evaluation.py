@@ -8,7 +8,7 @@ from typed_zinc.core.machine import Counts, Run, Snapshot
 from typed_zinc.core.recursion import deep
 from typed_zinc.machines.swierstra.closed import Value
 from typed_zinc.machines.swierstra.decomposition import Focus
-from typed_zinc.machines.swierstra.display import TypeOf, snapshot
+from typed_zinc.machines.swierstra.display import SCHEMAS, TypeOf, snapshot
 
 R = TypeVar("R")
 
@@ -47,6 +47,9 @@ class Evaluation(Run, Generic[R]):
 
     def show(self) -> Snapshot:
         return snapshot(self.state.focus, self._type_of)
+
+    def schema(self, rule: str) -> str | None:
+        return SCHEMAS.get(rule)
 
     @deep
     def value(self, fuel: int | None) -> Value[R]:

@@ -12,13 +12,13 @@ from typing import Any, Final, get_args
 
 from typed_zinc import Nil
 from typed_zinc.core import terms as t
+from typed_zinc.core.chain import Chain
 from typed_zinc.core.errors import IllTypedError, StuckError
 from typed_zinc.core.primitives import SYMBOLS
 from typed_zinc.core.recursion import deep
 from typed_zinc.core.scope import Scope
 from typed_zinc.core.source import shorten
 from typed_zinc.core.types import Type
-from typed_zinc.machines.chain import Chain
 from typed_zinc.machines.swierstra import terms as s
 from typed_zinc.machines.swierstra.closed import Env
 from typed_zinc.program import Program

@@ -15,11 +15,11 @@ from typing import TYPE_CHECKING, Generic, Literal, NamedTuple, TypeAlias, TypeV
 
 from typed_zinc import Cons, Fn, Nil
 from typed_zinc.core import terms as t
+from typed_zinc.core.chain import Chain
 from typed_zinc.core.errors import StuckError
 from typed_zinc.core.primitives import OPERATORS
 from typed_zinc.core.source import Span
 from typed_zinc.core.values import MAX_INT, MIN_INT, show_value
-from typed_zinc.machines.chain import Chain
 
 if TYPE_CHECKING:
     from typed_zinc.machines.swierstra.closed import Closed, Env

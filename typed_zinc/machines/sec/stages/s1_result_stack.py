@@ -2,9 +2,9 @@
 
 from typing import assert_never
 
+from typed_zinc.core.chain import Chain
 from typed_zinc.core.recursion import deep
 from typed_zinc.core.types import Type, arrow
-from typed_zinc.machines.chain import Chain
 from typed_zinc.machines.sec.environment import Env
 from typed_zinc.machines.sec.rules import as_arrow, define, lookup, require
 from typed_zinc.machines.sec.syntax import App, Ide, Lam, Let, Lit, Term

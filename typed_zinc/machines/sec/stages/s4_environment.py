@@ -6,9 +6,9 @@ found it, so each binder's frame must put E back: the step that the paper misses
 
 from typing import assert_never
 
+from typed_zinc.core.chain import Chain
 from typed_zinc.core.recursion import deep
 from typed_zinc.core.types import Type, arrow
-from typed_zinc.machines.chain import Chain
 from typed_zinc.machines.sec.environment import Env
 from typed_zinc.machines.sec.frames import CArg, CFun, CIn, CLam, CLet, Frame, pop_two
 from typed_zinc.machines.sec.rules import as_arrow, define, lookup, require
