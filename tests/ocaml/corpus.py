@@ -38,6 +38,7 @@ def _unsupported(source, names):
     return Unsupported(plain, names, source.index("«"), source.index("»") - 1)
 
 
+CASES = {row["name"]: row for row in _table("cases.toml")["case"]}
 REJECTED = _table("rejected.toml")
 UNSUPPORTED = {name: _unsupported(**row) for name, row in _table("unsupported.toml").items()}
 

@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 import tempfile
+import traceback
 from pathlib import Path
 
 import click
@@ -86,7 +87,12 @@ def differences(name, source, stdin=b""):
 def report(programs):
     count = failed = 0
     for name, source, stdin in programs:
-        found = list(differences(name, source, stdin))
+        try:
+            found = list(differences(name, source, stdin))
+        except click.ClickException:
+            raise
+        except Exception:  # A crash is a finding too, and the search goes on.
+            found = [traceback.format_exc(limit=-2)]
         for difference in found:
             click.echo(f"{name}: {difference}")
         count, failed = count + 1, failed + bool(found)

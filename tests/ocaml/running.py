@@ -1,18 +1,22 @@
-"""Run a program through the library in each of the ways that must agree."""
+"""Run a program in each of the ways that must agree, and keep the bytes that it prints."""
 
 import io
 from contextlib import redirect_stderr, redirect_stdout
 from unittest.mock import patch
 
+from click.testing import CliRunner
+
 from tests.ocaml.corpus import Outcome
+from typed_zinc.cli.group import group
 from typed_zinc.core.errors import ZincError
 from typed_zinc.core.evaluator import evaluate
-from typed_zinc.machines import machine
+from typed_zinc.machines import result_of
 
 WAYS = {
     "evaluator": lambda program: evaluate(program.term),
-    "fast": lambda program: machine("fast").load(program).finish(),
-    "zinc": lambda program: machine("zinc").load(program).finish(),
+    "fast": lambda program: result_of(program, "fast"),
+    "zinc": lambda program: result_of(program, "zinc"),
+    "checked": lambda program: result_of(program, "zinc", checked=True),
 }
 
 
@@ -29,3 +33,9 @@ def observe(way, program, stdin=b""):
             stderr.buffer.write(str(error).encode())
             status = error.exit_code
     return Outcome(status, stdout.buffer.getvalue(), stderr.buffer.getvalue())
+
+
+def command(*args, stdin=b""):
+    """Run the command in this process."""
+    result = CliRunner().invoke(group, args, input=stdin, catch_exceptions=False)
+    return Outcome(result.exit_code, result.stdout_bytes, result.stderr_bytes)
