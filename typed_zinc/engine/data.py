@@ -1,13 +1,13 @@
 """How constructed values are laid out, in the plainest Python that keeps OCaml's order.
 
-| The type has                                    | Constants | The others          |
-|-------------------------------------------------|-----------|---------------------|
-| only constants                                  | `rank`    |                     |
-| one constructor with fields, at most one without | `None`    | `(field, …)`        |
-| anything else, or is `exn`                      | `(rank,)` | `(rank, field, …)`  |
+| The type has                                     | Constants | The others        |
+|--------------------------------------------------|-----------|-------------------|
+| only constants                                   | `rank`    |                   |
+| one constructor with fields, at most one without | `None`    | `(field, …)`      |
+| anything else, or is `exn`                       | `(tag,)`  | `(tag, field, …)` |
 
-A `ref` is a list of one element, and a character is its code. The other built-in types are as in
-`core.values`.
+A `ref` is a list of one element, and a character is its code, so that a tag is the only `str`. The
+other built-in types are as in `core.values`.
 """
 
 from __future__ import annotations
@@ -27,6 +27,14 @@ class Layout(Enum):
     NUMBER = auto()
     BARE = auto()
     TAGGED = auto()
+
+
+def tag(constructor: Constructor) -> str:
+    return f"{constructor.name}/{constructor.rank}"
+
+
+def rank_of(tag: str) -> int:
+    return int(tag.rpartition("/")[2])
 
 
 def field_types(constructor: Constructor, type_: TCon) -> list[Type]:
@@ -71,7 +79,7 @@ class Data:
         if type_.name not in self.layouts or type_ is EXN:
             return None
         constructors = self.constructors[type_.name].values()
-        if ordered and self.layouts[type_.name] is Layout.BARE and len(constructors) > 1:
+        if ordered and self.layouts[type_.name] is not Layout.NUMBER and len(constructors) > 1:
             return None
         return [field for c in constructors for field in field_types(c, type_)]
 

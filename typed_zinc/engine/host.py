@@ -10,7 +10,7 @@ from typed_zinc.core.primitives import HOST_CLASSES
 from typed_zinc.core.types import EXN, TCon, Type, head, show_type
 from typed_zinc.core.values import MAX_INT, MIN_INT, Constructed, Function, Ref, show_value
 from typed_zinc.engine import ir, runtime
-from typed_zinc.engine.data import Layout, field_types
+from typed_zinc.engine.data import Layout, field_types, rank_of
 from typed_zinc.engine.module import Module
 from typed_zinc.engine.selection import bounce_class
 
@@ -157,7 +157,7 @@ class _Data(Constructed):
             case Layout.NUMBER:
                 constructor, fields = constructors[value], ()
             case Layout.TAGGED:
-                constructor, fields = constructors[value[0]], value[1:]
+                constructor, fields = constructors[rank_of(value[0])], value[1:]
             case Layout.BARE:
                 [constructor] = [c for c in constructors.values() if bool(c.fields) == bool(value)]
                 fields = value or ()

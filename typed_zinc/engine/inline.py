@@ -110,6 +110,8 @@ def primitive(
             return combine(f"{_element(array, index, mark)} = {value.text}", args, Effect.ACTS)
         case "assign", [cell, value]:
             return combine(f"{cell.atomic()}[0] = {value.text}", args, Effect.ACTS)
+        case "structural_hash", _ if not data.is_native(type_(), ordered=True):
+            return call("ops.structural_hash", [call("untagged", args, Effect.READS)], Effect.READS)
         case "input_char", _:
             return call("ord", [call("ops.input_char", args, Effect.ACTS, mark)], Effect.NONE)
         case "fdiv", [a, b] if b.constant and not b.depth and b.text not in ("0.0", "-0.0"):

@@ -72,7 +72,7 @@ class _Nested:
     def suite(self, statements: list[Statement], place: _Place, indent: int) -> bool:
         start = len(self.lines)
         falls = self.statements(statements, place, indent)
-        if len(self.lines) == start:
+        if not any(self.lines[start:]):
             self.line("pass", indent)
         return falls
 
@@ -192,7 +192,7 @@ class _Flat:
         lines: list[str] = []
         while True:
             stop = len(code)
-            for at in reversed(range(stop)):
+            for at in reversed(range(stop - 1)):
                 if isinstance(region := code[at], Region | Guard):
                     self.add(code[at + 1 : stop], guard, region.label)
                     stop = at + 1

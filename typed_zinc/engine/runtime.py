@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import gc
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, Final
 
 from typed_zinc.core import ops
 from typed_zinc.core.datatypes import STANDARD_EXCEPTIONS
 from typed_zinc.core.recursion import headroom
-from typed_zinc.core.values import PrimitiveError, show_value, wrap
+from typed_zinc.core.values import Constructed, PrimitiveError, show_value, wrap
+from typed_zinc.engine.data import rank_of, tag
 
 __all__ = [
     "CAUGHT",
@@ -23,6 +24,7 @@ __all__ = [
     "same_tagged",
     "show_value",
     "start",
+    "untagged",
     "wrap",
 ]
 
@@ -30,6 +32,8 @@ _COLLECT_SELDOM: Final = (100_000, 20, 100)
 """Programs allocate much, and few cycles."""
 
 _SPARE_FRAMES: Final = 200
+
+_TAGS: Final = {name: tag(constructor) for name, constructor in STANDARD_EXCEPTIONS.items()}
 
 
 def _enter(main: Callable[[], object]) -> object:
@@ -67,10 +71,10 @@ def caught(error: BaseException) -> object:
     if isinstance(error, Raised):
         return error.args[0]
     if isinstance(error, PrimitiveError):
-        return (STANDARD_EXCEPTIONS[error.name].rank, *error.fields)
+        return (_TAGS[error.name], *error.fields)
     if isinstance(error, IndexError):
-        return (STANDARD_EXCEPTIONS["Invalid_argument"].rank, b"index out of bounds")
-    return (STANDARD_EXCEPTIONS["Division_by_zero"].rank,)
+        return (_TAGS["Invalid_argument"], b"index out of bounds")
+    return (_TAGS["Division_by_zero"],)
 
 
 def load(slots: dict[str, object], name: str) -> object:
@@ -89,6 +93,26 @@ def same_tagged(a: tuple[object, ...], b: tuple[object, ...]) -> bool:
     return a is b or (len(a) == 1 and a == b)
 
 
+class _Untagged(Constructed):
+    __slots__ = ("_value",)
+
+    def __init__(self, value: tuple[Any, ...]) -> None:
+        self._value = value
+
+    def parts(self) -> tuple[str, int, Sequence[object]]:
+        first, *rest = self._value
+        if isinstance(first, str):
+            return "", rank_of(first), [untagged(field) for field in rest]
+        return "", 0, [untagged(field) for field in self._value]
+
+
+def untagged(value: object) -> object:
+    """The value in the shape that `structural_hash` finds on the other machines."""
+    if isinstance(value, tuple):
+        return _Untagged(value)
+    return [untagged(element) for element in value] if isinstance(value, list) else value
+
+
 def order(left: object, right: object, total: bool = False) -> float:
     """-1, 0 or 1, for values of any depth. Unless the order is `total`, a NaN gives NaN."""
     pending: list[tuple[Any, Any]] = [(left, right)]
@@ -103,7 +127,9 @@ def order(left: object, right: object, total: bool = False) -> float:
             if len(a) == len(b):
                 pending += zip(a[::-1], b[::-1], strict=True)
                 continue
-            a, b = (a[0], b[0]) if kind is tuple else (len(a), len(b))
+            a, b = (rank_of(a[0]), rank_of(b[0])) if kind is tuple else (len(a), len(b))
+        elif kind is str and a != b:
+            a, b = rank_of(a), rank_of(b)
         elif kind is float and (a != a or b != b):
             if not total:
                 return float("nan")

@@ -11,13 +11,13 @@ import re
 from collections.abc import Sequence
 from typing import Final, assert_never
 
-from typed_zinc.core.datatypes import Constructor
 from typed_zinc.core.source import Span
-from typed_zinc.core.types import TCon, Type
+from typed_zinc.core.types import TCon, Type, head
 from typed_zinc.engine import inline, ir
 from typed_zinc.engine import statements as py
 from typed_zinc.engine.arity import Arities
 from typed_zinc.engine.calls import Calls
+from typed_zinc.engine.constructors import build, is_built_by
 from typed_zinc.engine.counters import Counters
 from typed_zinc.engine.data import Data, Layout
 from typed_zinc.engine.expressions import (
@@ -32,7 +32,6 @@ from typed_zinc.engine.expressions import (
     infix,
     literal,
     negated,
-    relation,
     wrapped,
 )
 from typed_zinc.engine.ir import Atom, Body, Function, Label, Lit, Var
@@ -45,6 +44,7 @@ MARK: Final = "\0"
 
 def bounce_class(result: Type) -> type:
     """The class of a bounce: one that no value of the result's type has."""
+    result = head(result)
     return tuple if isinstance(result, TCon) and result.name in ("array", "ref") else list
 
 
@@ -216,9 +216,10 @@ class Selector:
             case ir.Copy(var, args):
                 self._bind(var, self._operands(args)[0])
             case ir.Build(var, constructor, args):
-                self._bind(var, self._build(constructor, self._operands(args)))
+                fields, fresh = self._operands(args), self._scopes.identified
+                self._bind(var, build(constructor, fields, self._data, fresh))
             case ir.Test(var, constructor, [subject]):
-                self._bind(var, self._test(constructor, self._subject(subject)))
+                self._bind(var, is_built_by(constructor, self._subject(subject), self._data))
             case ir.Unpack(fields, constructor, [subject]):
                 self._unpack(fields, self._data.layout(constructor) is Layout.TAGGED, subject)
             case ir.Reach(var, hops, field, args):
@@ -269,28 +270,6 @@ class Selector:
         mark = "" if inline.is_pure(name) else self._mark(span)
         ground = self._arities.ground
         self._bind(var, inline.primitive(name, operands, lambda: ground(type_), self._data, mark))
-
-    def _build(self, constructor: Constructor | None, fields: list[Expr]) -> Expr:
-        layout = self._data.layout(constructor) if constructor else Layout.BARE
-        if constructor and layout is not Layout.BARE:
-            if layout is Layout.NUMBER:
-                return literal(constructor.rank)
-            fields = [literal(constructor.rank), *fields]
-        if not fields:
-            return literal(None)
-        items = ", ".join([field.text for field in fields])
-        value = combine(f"({items},)" if len(fields) == 1 else f"({items})", fields)
-        if value.constant and constructor and constructor.datatype.name in self._scopes.identified:
-            return combine(f"(*{value.text},)", [value])  # Python would share equal constants.
-        return value
-
-    def _test(self, constructor: Constructor, subject: Expr) -> Expr:
-        layout = self._data.layout(constructor)
-        if layout is Layout.BARE:
-            return relation(subject, "is not" if constructor.fields else "is", literal(None))
-        if layout is Layout.TAGGED:
-            subject = combine(f"{subject.atomic()}[0]", [subject])
-        return relation(subject, "==", literal(constructor.rank))
 
     def _unpack(self, fields: Sequence[Var], tagged: bool, atom: Atom) -> None:
         used = {at: var for at, var in enumerate(fields, tagged) if self._scopes.uses[var]}
