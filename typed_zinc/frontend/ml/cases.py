@@ -45,26 +45,32 @@ class CaseTranslator(ABC):
 
     def function(self, expr: s.Function, span: Span) -> t.Term:
         """Parameters are matched after the last of them has come, where no program can tell."""
-        params: list[tuple[str, Shape]] = []
-        while len(expr.cases) == 1 and (pattern := expr.cases[0].pattern):
-            inner = s.bare(expr.cases[0].body)
-            if expr.cases[0].guard or not isinstance(inner, s.Function):
+        params: list[str] = []
+        waiting: list[tuple[str, Shape]] = []
+        body: s.Expr = expr
+        while isinstance(body, s.Function) and len(body.cases) == 1:
+            pattern, inner, guard, _ = body.cases[0]
+            if guard or not pattern or not is_inactive(shape := self.shape(pattern)):
                 break
-            if not is_inactive(shape := self.shape(pattern)):
-                break
-            params.append((self._parameter(shape), shape))
-            expr = inner
-        rows, _, joins = self._rows(expr.cases)
-        last = self._parameter(rows[0].shapes[0]) if len(rows) == 1 else self.names.fresh("arg")
+            params.append(self._parameter(shape))
+            if isinstance(shape, Bind) and shape.shape is None:
+                self.meanings[shape.value] = params[-1]
+            elif shape is not None:
+                waiting.append((params[-1], shape))
+            body = s.bare(inner)
 
         def after(matched: int) -> t.Term:
-            if matched < len(params):
-                name, shape = params[matched]
+            if matched < len(waiting):
+                name, shape = waiting[matched]
                 return self.destructure(t.Var(name, span), shape, lambda: after(matched + 1), span)
-            matcher = Matcher(self.names, span)
-            return matcher.share(joins, matcher.plan(last, rows, _failure(expr.span)))
+            if not isinstance(body, s.Function):
+                return self.term(body)
+            rows, _, joins = self._rows(body.cases)
+            params.append(self.names.fresh("arg"))
+            return self.match_parts([t.Var(params[-1], span)], rows, joins, body.span)
 
-        return function([*[name for name, _ in params], last], after(0), span)
+        result = after(0)
+        return function(params, result, span)
 
     def _parameter(self, shape: Shape) -> str:
         if shape is None:

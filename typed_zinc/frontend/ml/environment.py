@@ -11,6 +11,7 @@ from typed_zinc.core.unify import MismatchError
 from typed_zinc.frontend.ml import syntax as s
 from typed_zinc.frontend.ml.printing import Printer
 from typed_zinc.frontend.ml.types import (
+    TUPLE,
     Declaration,
     Field,
     Type,
@@ -242,6 +243,23 @@ class Environment:
 
     def instance(self, scheme: Type, copies: dict[Type, Type] | None = None) -> Type:
         return instantiate(scheme, self.level, {} if copies is None else copies)
+
+    def parameters(
+        self, owner: Declaration, expected: Type, span: Span, what: str = "expression"
+    ) -> dict[Type, Type]:
+        """Require the expected type to be an `owner`. Returns what its parameters stand for."""
+        if (known := expand(expected)).declaration is not owner:
+            self.require(known := self.instance(owner.type), expected, span, what)
+        return dict(zip(owner.params, known.args, strict=True))
+
+    def components(
+        self, count: int, expected: Type, span: Span, what: str = "expression"
+    ) -> Sequence[Type]:
+        """Require the expected type to be a tuple. Returns the types of its parts."""
+        if (known := expand(expected)).declaration is not TUPLE or len(known.args) != count:
+            known = Type(TUPLE, [self.fresh() for _ in range(count)], self.level)
+            self.require(known, expected, span, what)
+        return known.args
 
     def require(self, found: Type, expected: Type, span: Span, what: str = "expression") -> None:
         try:

@@ -170,7 +170,6 @@ class Checker:
     def _rule(self, expr: s.Expr, expected: Type) -> Type | None:
         """The expression's type, or None if that is already unified with the expected one."""
         env = self.env
-        copies: dict[Type, Type] = {}
         match expr:
             case s.Path():
                 return env.use(expr)
@@ -190,16 +189,12 @@ class Checker:
                 variant = env.variant(path, expected)
                 args = arguments(expr, variant)
                 require_arity(variant, len(args), span)
-                env.require(env.instance(variant.owner.type, copies), expected, span)
+                copies = env.parameters(variant.owner, expected, span)
                 for arg, type_ in zip(args, variant.args, strict=True):
                     self._check(arg, env.instance(type_, copies))
             case s.Function(cases, span):
-                function = ty.expand(expected)
-                if function.declaration is not ty.ARROW:
-                    env.require(
-                        function := env.fresh(ty.ARROW, env.fresh(), env.fresh()), expected, span
-                    )
-                self._bodies(cases, self._patterns(cases, function.args[0]), function.args[1])
+                argument, outcome = env.parameters(ty.ARROW, expected, span).values()
+                self._bodies(cases, self._patterns(cases, argument), outcome)
             case s.Block(items, result):
                 mark = env.mark()
                 for item in items:
@@ -216,18 +211,18 @@ class Checker:
             case s.Match(subject, cases):
                 self._match(subject, cases, expected)
             case s.Tuple(items, span):
-                types = [env.fresh() for _ in items]
-                env.require(Type(ty.TUPLE, types, env.level), expected, span)
+                types = env.components(len(items), expected, span)
                 for part, type_ in zip(items, types, strict=True):
                     self._check(part, type_)
             case s.Array(items, span):
-                env.require(env.fresh(ty.ARRAY, element := env.fresh()), expected, span)
+                [element] = env.parameters(ty.ARRAY, expected, span).values()
                 for part in items:
                     self._check(part, element)
             case s.Record():
                 self._record(expr, expected)
             case s.Select(record, path, update, span):
                 owner = env.record([path], found := self._infer(record), whole=False)
+                copies = {}
                 env.require(found, env.instance(owner.type, copies), record.span)
                 found = env.instance(owner.fields[path.name].type, copies)
                 if update is None:
@@ -327,8 +322,7 @@ class Checker:
         known = base if base and not ty.expand(expected).declaration else expected
         record = env.record([path for path, _ in expr.fields], known, whole=base is None)
         old: dict[Type, Type] = {}
-        new: dict[Type, Type] = {}
-        env.require(env.instance(record.type, new), expected, expr.span)
+        new = env.parameters(record, expected, expr.span)
         written = {path.name: value for path, value in expr.fields}
         for field in record.fields.values():
             if field.name in written:

@@ -54,12 +54,7 @@ class PatternChecker:
         self._binders: list[s.Path] = []
 
     def check(self, pattern: s.Pattern, expected: Type) -> None:
-        env = self.env
-
-        def require(found: Type) -> None:
-            env.require(found, expected, pattern.span, "pattern")
-
-        copies: dict[Type, Type] = {}
+        env, span = self.env, pattern.span
         match pattern:
             case s.Wildcard():
                 pass
@@ -67,37 +62,36 @@ class PatternChecker:
                 self.check(inner, expected)
                 self._bind(name, self._alias_type(inner, expected), expected)
             case s.Constant(value):
-                require(env.fresh(SCALARS[type(value)]))
+                env.parameters(SCALARS[type(value)], expected, span, "pattern")
             case s.Range():
-                require(env.fresh(CHAR))
+                env.parameters(CHAR, expected, span, "pattern")
             case s.TuplePattern(items):
-                types = [env.fresh() for _ in items]
-                require(Type(TUPLE, types, env.level))
+                types = env.components(len(items), expected, span, "pattern")
                 for item, type_ in zip(items, types, strict=True):
                     self.check(item, type_)
             case s.ConstructorPattern(path):
                 variant = env.variant(path, expected)
                 args = subpatterns(pattern, variant)
-                require_arity(variant, len(args), pattern.span)
-                require(env.instance(variant.owner.type, copies))
+                require_arity(variant, len(args), span)
+                copies = env.parameters(variant.owner, expected, span, "pattern")
                 for arg, type_ in zip(args, variant.args, strict=True):
                     self.check(arg, env.instance(type_, copies))
             case s.RecordPattern(fields):
                 record = env.record([path for path, _ in fields], expected, whole=False)
-                require(env.instance(record.type, copies))
+                copies = env.parameters(record, expected, span, "pattern")
                 written = {path.name: inner for path, inner in fields}
                 for field in record.fields.values():
                     if field.name in written:
                         self.check(written[field.name], env.instance(field.type, copies))
             case s.ArrayPattern(items):
-                require(env.fresh(ARRAY, element := env.fresh()))
+                [element] = env.parameters(ARRAY, expected, span, "pattern").values()
                 for item in items:
                     self.check(item, element)
             case s.OrPattern(alternatives):
                 self.either([(alternative, expected) for alternative in alternatives])
             case s.TypedPattern(inner, written_type):
                 scheme = annotation(env, written_type)
-                require(env.instance(scheme))
+                env.require(env.instance(scheme), expected, span, "pattern")
                 self.check(inner, env.instance(scheme))
             case _:
                 assert_never(pattern)

@@ -237,7 +237,9 @@ class Matcher:
             middle = [part[i] if part else None for i in kept]
             shapes_now = [*row.shapes[:column], *middle, *row.shapes[column + 1 :]]
             opened.append(unbind(inner, row._replace(shapes=shapes_now)))
-        return names, self._plan(inner, opened, failure)
+        live = [i for i in range(len(inner)) if any(row.shapes[i] is not None for row in opened)]
+        opened = [row._replace(shapes=[row.shapes[i] for i in live]) for row in opened]
+        return names, self._plan([inner[i] for i in live], opened, failure)
 
     def _tests(
         self,

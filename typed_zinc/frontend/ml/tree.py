@@ -21,6 +21,9 @@ _IGNORED: Final = frozenset(
 
 _LATER_KEYWORDS: Final = r"\b(?:effect|(?:local|stack|exclave|global|borrow|kind|kind_of|repr)_)\b"
 _ESCAPES: Final = r"""(\\(?:[\\'"ntbr \n]|\d{3}|x[0-9a-fA-F]{2}|o[0-7]{3}|u\{[0-9a-fA-F]+\}))|\\"""
+_COMMENT_TOKENS: Final = (
+    r"""(?s)\(\*|\*\)|'\\?.'|"(?:[^"\\]|\\.)*+"?|\{([a-z_]*)\|.*?(?:\|\1\}|\Z)"""
+)
 
 _FEATURES: Final = (
     ("functor|module_parameter|module_application", "functors"),
@@ -64,6 +67,21 @@ def _masked(text: str) -> bytes:
     return f"{text}\n".encode()
 
 
+def _require_shallow_comments(source: Source) -> None:
+    """The grammar scans nested comments by recursion in C."""
+    if source.text.count("(*") <= limits.NESTING:
+        return
+    depth = 0
+    for token in re.finditer(_COMMENT_TOKENS, source.text):
+        depth = max(0, depth + (token[0] == "(*") - (token[0] == "*)"))
+        if depth > limits.NESTING:
+            raise _too_deep(Span(source, *token.span()))
+
+
+def _too_deep(span: Span) -> LimitError:
+    return LimitError(f"the nesting here is deeper than the limit of {limits.NESTING:,}", span)
+
+
 def unsupported(feature: str, span: Span) -> UnsupportedError:
     return UnsupportedError(f"{feature} are not supported", span)
 
@@ -92,6 +110,7 @@ class Tree:
         self.site: Span | None = None
         self._encoding = encoding_of(source)
         self._depth = 0
+        _require_shallow_comments(source)
         text = _masked(source.text)
         self.root = Parser(_language()).parse(text).root_node
         # The grammar lets a comment run to the end, and only then does it hold the added line end.
@@ -126,8 +145,7 @@ class Tree:
     def enter(self, node: Node) -> None:
         self._depth += 1
         if self._depth > limits.NESTING:
-            message = f"the program is nested deeper than the limit of {limits.NESTING:,}"
-            raise LimitError(message, self.span(node))
+            raise _too_deep(self.span(node))
 
     def leave(self) -> None:
         self._depth -= 1

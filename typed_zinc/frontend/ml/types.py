@@ -7,7 +7,8 @@ identity, a link and a level. Only `representation` turns these types into the c
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import count
 from typing import Final, NamedTuple
 
 from typed_zinc.core import limits
@@ -179,6 +180,12 @@ def weak_variables(type_: Type, above: int = -1) -> list[Type]:
 
 def unify(found: Type, expected: Type) -> None:
     """Make the two types one, keeping an abbreviation's name, or raise `MismatchError`."""
+    _unify(found, expected, count())
+
+
+def _unify(found: Type, expected: Type, steps: Iterator[int]) -> None:
+    if next(steps) > limits.TYPE_NODES:  # Abbreviations can stand for huge types.
+        raise too_large()
     found, expected = find(found), find(expected)
     if found is expected:
         return
@@ -190,11 +197,11 @@ def unify(found: Type, expected: Type) -> None:
         return _merge(found, expected)
     left, right = expand(found), expand(expected)
     if left.declaration is None or right.declaration is None or left is right:
-        return unify(left, right)
+        return _unify(left, right, steps)
     if left.declaration is not right.declaration or len(left.args) != len(right.args):
         raise MismatchError(cyclic=False)
     for a, b in zip(left.args, right.args, strict=True):
-        unify(a, b)
+        _unify(a, b, steps)
     plain, named = (left, expected) if left is found else (right, found)
     plain, named = find(plain), find(named)
     abbreviated = named.declaration is not plain.declaration
@@ -229,6 +236,8 @@ def equivalent(left: Type, right: Type) -> bool:
         if (pair := (find(left), find(right))) in seen:
             continue
         seen.add(pair)
+        if len(seen) > limits.TYPE_NODES:
+            raise too_large()
         left, right = expand(left), expand(right)
         if left is not right:
             if not left.declaration or left.declaration is not right.declaration:

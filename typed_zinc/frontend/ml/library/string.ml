@@ -5,7 +5,7 @@ external get : string -> int -> char = "string_get"
 external unsafe_get : string -> int -> char = "string_get"
 external sub : string -> int -> int -> string = "string_sub"
 external cat : string -> string -> string = "concat"
-external escaped : string -> string = "string_escaped"
+external _escaped : string -> string = "string_escaped"
 external equal : t -> t -> bool = "equal"
 external compare : t -> t -> int = "compare"
 external _of_chars : char array -> string = "string_of_chars"
@@ -14,7 +14,7 @@ external _join : string -> string array -> string = "string_join"
 (* Building *)
 
 let empty = ""
-let _size count = if count < 0 then invalid_arg "Bytes.create" else count
+let _size count = if count < 0 || count > Sys.max_string_length then invalid_arg "Bytes.create" else count
 let make count c = _of_chars (Array.make (_size count) c)
 let init count f = _of_chars (Array.init (_size count) f)
 let concat separator strings = _join separator (Array.of_list strings)
@@ -46,6 +46,8 @@ let lowercase text = map Char.lowercase text
 let capitalize text = _map_first Char.uppercase text
 let uncapitalize text = _map_first Char.lowercase text
 
+let _unless_changed text result = if length result = length text then text else result
+
 let trim text =
   let blank i = match text.[i] with ' ' | '\t' | '\n' | '\r' | '\012' -> true | _ -> false in
   let rec between start stop =
@@ -54,7 +56,9 @@ let trim text =
     else if blank (stop - 1) then between start (stop - 1)
     else sub text start (stop - start)
   in
-  between 0 (length text)
+  _unless_changed text (between 0 (length text))
+
+let escaped text = _unless_changed text (_escaped text)
 
 (* Searching *)
 
