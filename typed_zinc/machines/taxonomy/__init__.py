@@ -12,7 +12,7 @@ from typed_zinc.machines.taxonomy.notation import show
 from typed_zinc.machines.taxonomy.reducer import reductions
 from typed_zinc.machines.taxonomy.run import MixtureRun, load
 from typed_zinc.machines.taxonomy.schemes import Binding
-from typed_zinc.machines.taxonomy.syntax import Expr, census
+from typed_zinc.machines.taxonomy.syntax import Expr, Var, census, lam, push, seq
 from typed_zinc.machines.taxonomy.typecheck import show_control_type, type_of
 
 __all__ = [
@@ -22,10 +22,14 @@ __all__ = [
     "Mixture",
     "MixtureRun",
     "Stage",
+    "Var",
     "census",
+    "lam",
     "links",
     "load",
+    "push",
     "reductions",
+    "seq",
     "show",
     "show_control_type",
     "simplify",

@@ -67,8 +67,9 @@ class Generic:
 
     def __init__(self, scheme: Scheme, *, simplify: bool = False, exact: bool = False) -> None:
         self.scheme = scheme
-        self.simplify = simplify
         self.exact = exact
+        # The variants have no pop_se, and an annotation may name a variable that is not used.
+        self._pops = simplify and type(self) is Generic and not scheme.annotations
 
     @deep
     def compile(self, expr: Expr, given: Sequence[str] = ()) -> Expr:
@@ -206,7 +207,7 @@ class Generic:
             code = self.enter(function, At(rho, at.n, copied=function))
             takes = (*ENVIRONMENT, ("s", at.n))
             return seq(capture, Block(code, takes, self.value) if at.keep else code)
-        if self.simplify and type(self) is Generic and function not in self._usage.used:
+        if self._pops and function not in self._usage.used:
             return seq(c.POP_SE, self.code(function.body, at.plus(-1)))
         rho = self.extended(at.rho, name, binding.in_vector)
         body = self.code(function.body, at.plus(-1)._replace(rho=rho))

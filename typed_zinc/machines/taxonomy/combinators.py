@@ -201,7 +201,7 @@ def pop(n: int) -> Comb:
     return define(f"pop_{n}", [xs, e], xs) if n else define("pop_e", [e], _NOTHING)
 
 
-_NOTHING: Final = Push("s", Data("Id", lambda _: [], ()))
+_NOTHING: Final = Push("s", Data("nothing", lambda _: [], ()))
 """Pushes no entries: the body of a combinator that only takes."""
 
 
@@ -232,7 +232,7 @@ def swaps(m: int) -> Comb | None:
 @_indexed
 def stores(n: int, m: int) -> Comb | None:
     xs, ys = _many("x", n), _many("y", m)
-    return define(f"stores_{n},{m}", [ys, xs], ys, xs) if n and m else None
+    return define(f"stores_{n},{m}", [ys, xs], ys, xs) if n else None
 
 
 @_indexed

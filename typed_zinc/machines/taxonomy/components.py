@@ -15,7 +15,6 @@ from typed_zinc.machines.taxonomy.syntax import (
     Var,
     instructions,
     rebuild,
-    seq,
 )
 
 COMPONENTS: Final = {
@@ -29,16 +28,16 @@ COMPONENTS: Final = {
 
 
 def is_idle(comb: Comb, stacks: Sequence[str]) -> bool:
-    """Whether the combinator puts back on each stack just what it took, in order."""
+    """Whether a basic combinator only reorders components that are on different stacks."""
     code, taken, given = comb.definition, [], []
     while isinstance(code, Lam):
         taken.append((code.component, code.binder))
         code = code.body
-    for part in instructions(code) if taken else [code]:
+    for part in instructions(code):
         if not (isinstance(part, Push) and isinstance(part.value, Var)):
             return False
         given.append((part.component, part.value.name))
-    return all(
+    return len({component for component, _ in taken}) > 1 and all(
         [x for x in taken if x[0] in stack] == [x for x in reversed(given) if x[0] in stack]
         for stack in stacks
     )
@@ -47,21 +46,23 @@ def is_idle(comb: Comb, stacks: Sequence[str]) -> bool:
 @deep
 def instantiate(expr: Expr, stacks: Sequence[str]) -> Expr:
     """The code without the administrative combinators that these stacks make useless."""
-    idle: dict[Expr, bool] = {}
+    done: dict[Expr, Expr | None] = {}
 
-    def is_useless(expr: Expr) -> bool:
-        if not isinstance(expr, Comb):
-            return False
-        if expr.definition not in idle:
-            idle[expr.definition] = is_idle(expr, stacks)
-        return idle[expr.definition]
+    def strip(expr: Expr) -> Expr | None:
+        if expr not in done:  # Definitions share their parts.
+            done[expr] = stripped(expr)
+        return done[expr]
 
-    def strip(expr: Expr) -> Expr:
-        if isinstance(expr, Seq):
-            kept = [strip(part) for part in instructions(expr) if not is_useless(part)]
-            return seq(*kept) if kept else expr
-        if isinstance(expr, Comb) and expr.name.startswith(("Copy", "Mix", "pscl")):
-            return Comb(expr.name, strip(expr.definition))
-        return rebuild(expr, strip)
+    def stripped(expr: Expr) -> Expr | None:
+        match expr:
+            case Seq(first, second):
+                left, right = strip(first), strip(second)
+                return Seq(left, right) if left and right else left or right
+            case Comb(_, Lam()):
+                return None if is_idle(expr, stacks) else expr
+            case Comb(name, definition, primitive, span):
+                return Comb(name, strip(definition) or definition, primitive, span)
+            case _:
+                return rebuild(expr, lambda part: strip(part) or part)
 
-    return strip(expr) if len(stacks) > 1 else expr
+    return (strip(expr) or expr) if len(stacks) > 1 else expr

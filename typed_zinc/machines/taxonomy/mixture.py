@@ -16,7 +16,7 @@ CLASSICS: Final = {
     "secd": "Va+As+S+e=k+plain",
     "cam": "Va_L+As+s=e+plain",
     "skam": "Vm+As+S+merged+plain",
-    "sml-nj": "Va_f+Sl+Ac3+As+separate+plain",
+    "sml-nj": "Va_f+Sl+Ac3+As+separate+simplify",
     "tabac": "Va+Ac2_dsb+S+s=e+plain",
     "tabac-cbn": "Na+Ac2_dsb+S+s=e+plain",
     "tim": "Nm+Ac1_m+separate+plain",

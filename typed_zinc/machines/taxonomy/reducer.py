@@ -83,11 +83,13 @@ class Reducer:
     def step(self) -> str:
         """Run the next instruction and name its rule. An error leaves the state as it was."""
         code, substitution = self.code, self._substitution
-        if whole := type(code) is Comb:
-            assert type(code) is Comb
+        whole = True  # Whether this step is to run all of a definition.
+        if type(code) is Comb:
             rule, code, substitution = code.name, code.definition, None
+        elif type(code) is Grab:
+            rule, (code, substitution) = code.test.name, _grabbing(code, substitution)
         else:
-            rule = _rule(code)
+            rule, whole = _rule(code), False
         stack_of, counts = self._stack_of, self.counts
         frame: dict[str, object] = {}
         taken: list[Entry | list[Entry]] = []
@@ -183,6 +185,9 @@ class Reducer:
             elif type(code) is Block:
                 code, calls = code.code, 0 if rest is None else rest[2] + 1
             elif type(code) is Grab:
+                if type(code.operand) is Push:
+                    self.span = code.operand.span or self.span
+                    break
                 rest, code = (code.test, None, calls, rest), code.operand
             else:
                 if isinstance(code, Push | Lam | Cond):
@@ -243,6 +248,13 @@ def reductions(expr: Expr) -> Iterator[Expr]:
             raise UncaughtError(str(raised), reducer.span) from None
         if not pushing:
             yield reducer.expression()
+
+
+def _grabbing(grab: Grab, substitution: Substitution) -> tuple[Expr, Substitution]:
+    """grab E is push_s E ∘ (λs x. F), and this is its βs."""
+    test, operand = grab.test.definition, grab.operand
+    assert type(test) is Lam and type(operand) is Push
+    return test.body, ({test.names[0]: _value(operand.value, substitution)}, None)
 
 
 def _rule(code: Expr | None) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Mapping
+from typing import Final
 
 from typed_zinc.core.errors import StuckError, ZincError
 from typed_zinc.core.machine import SHOWN_WIDTH, Cell, Run, Snapshot, Stack
@@ -16,9 +17,15 @@ from typed_zinc.machines.taxonomy.modes import Mode
 from typed_zinc.machines.taxonomy.notation import show, show_lines
 from typed_zinc.machines.taxonomy.reducer import BlockedError, Entry, Reducer
 from typed_zinc.machines.taxonomy.schemes import Binding
-from typed_zinc.machines.taxonomy.syntax import Comb, seq
+from typed_zinc.machines.taxonomy.syntax import Comb, Expr, Grab, nodes, seq
 from typed_zinc.machines.taxonomy.values import Reader
 from typed_zinc.program import Program
+
+_RULES: Final = {
+    "βs": "push_s F ∘ (λs x. E) ⇒ E[F/x]",
+    "rec_s": "rec_s f E ⇒ E[rec_s f E/f]",
+    "cond_s": "push_s true ∘ cond_s (E1, E2) ⇒ E1, and E2 for false",
+}
 
 
 class MixtureRun(Run):
@@ -30,10 +37,12 @@ class MixtureRun(Run):
         self.stages = stages
         self.fired: Counter[str] = Counter()
         """How often each combinator has run: `fst` for links followed, `mkbind` for cells made."""
+        self._ran: dict[str, Expr | None] = {}
         self._reducer = Reducer(stages[-1].code, stacks_of(mixture))
         self.counts = self._reducer.counts
 
     def transition(self) -> str:
+        instruction = self._reducer.code
         try:
             rule = self._reducer.step()
         except BlockedError as blocked:
@@ -45,6 +54,7 @@ class MixtureRun(Run):
                 raise
             return "halt"
         self.fired[rule] += 1
+        self._ran[rule] = instruction
         if self._reducer.code is None:
             self.result = self._value()
         return rule
@@ -79,7 +89,21 @@ class MixtureRun(Run):
         lines = [f"-- {self.mixture}"]
         for language, transformation, code in self.stages:
             lines += ["", f"-- {language}: {transformation}", *show_lines(code)]
-        return lines
+        combs = [_comb(node) for stage in self.stages for node in nodes(stage.code)]
+        named = {comb.name: comb for comb in combs if comb}
+        return [*lines, "", "-- where", *map(_equation, named.values())] if named else lines
+
+    def schema(self, rule: str) -> str | None:
+        comb = _comb(self._ran.get(rule))
+        return _equation(comb) if comb else _RULES.get(rule)
+
+
+def _comb(expr: Expr | None) -> Comb | None:
+    return expr if isinstance(expr, Comb) else expr.test if isinstance(expr, Grab) else None
+
+
+def _equation(comb: Comb) -> str:
+    return f"{comb.name} = {show(comb.definition, SHOWN_WIDTH)}"
 
 
 def _cell(entry: Entry, group: str) -> Cell:

@@ -31,6 +31,8 @@ class Scheme(NamedTuple):
     at_entry: bool = False
     at_building: bool = False
     at_opening: bool = False
+    spill: int | None = None
+    """How many links may be added before the variables still needed are copied."""
     annotations: Mapping[str, Binding] = MappingProxyType({})
 
 
@@ -39,7 +41,7 @@ SCHEMES: Final = {
     "Ac1": Scheme(in_vector=True, at_entry=True),
     "Ac2": Scheme(in_vector=True, at_building=True, at_opening=True),
     "Ac3": Scheme(in_vector=True, at_building=True),
-    "Ac3+As": Scheme(in_vector=False, at_building=True),
+    "Ac3+As": Scheme(in_vector=False, at_building=True, spill=16),
 }
 
 
@@ -63,29 +65,31 @@ class Usage:
         self._binders: Scope[tuple[Expr, int]] = Scope()
         for name in given:
             self._binders.bind(name, (Var(name), 0))
-        self._visit(expr, expr)
+        self._visit(expr, expr, 0)
 
-    def _is_copying(self, expr: Expr, parent: Expr) -> bool:
+    def _is_copying(self, expr: Expr, parent: Expr, links: int) -> bool:
         if isinstance(expr, Push):
             return self._scheme.at_building and not isinstance(expr.value, Var | Const)
         if not isinstance(expr, Lam):
             return False
         if annotation := self._scheme.annotations.get(expr.names[0]):
             return annotation.structure is not None
+        if links == self._scheme.spill:
+            return True
         return self._scheme.at_entry and (parent is expr or not isinstance(parent, Lam))
 
-    def _visit(self, expr: Expr, parent: Expr) -> None:
+    def _visit(self, expr: Expr, parent: Expr, links: int) -> None:
         if isinstance(expr, Var):
             self._occurs(expr)
             return
-        if copying := self._is_copying(expr, parent):
-            self.free[expr] = {}
+        if copying := self._is_copying(expr, parent, links):
+            self.free[expr], links = {}, 0
             self._copies.append(self.free[expr])
         bound = expr.names if isinstance(expr, Lam) else [expr.name] if type(expr) is Rec else []
         for name in bound:
             self._binders.bind(name, (expr, len(self._copies)))
         for part in children(expr):
-            self._visit(part, expr)
+            self._visit(part, expr, links + len(bound))
         self._binders.unbind(*bound)
         if copying:
             self._copies.pop()

@@ -125,14 +125,18 @@ IDENTITY: Final = lam("x", push(Var("x")))
 def continuations(expr: Expr, *, simplify: bool = False) -> Expr:
     """Fig. 22: Sl, which passes continuations within Λs.
 
-    With `simplify`, push_s E1 ∘ (λs k. push_s E2 ∘ k) = push_s E2 ∘ E1.
+    With `simplify`, push_s E1 ∘ (λs k. push_s E2 ∘ k) = push_s E2 ∘ E1, and
+    push_s k ∘ (λs k. E) = E.
     """
     taken = names(expr)
     name, function = unused("k", taken), unused("f", taken)
     k, f = Var(name), Var(function)
 
     def given_k(expr: Expr) -> Expr:
-        return seq(push(k), sl(expr))
+        match code := sl(expr):
+            case Lam(_, binder, body) if simplify and binder == name:
+                return body
+        return seq(push(k), code)
 
     def sl(expr: Expr) -> Expr:
         match expr:

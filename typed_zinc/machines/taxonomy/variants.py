@@ -167,13 +167,17 @@ class DuplSwapBindLess(_Unfolded, DuplSwapLess):
     def enter(self, expr: Expr, at: At) -> Expr:
         m = at.rho.size
         body = self.kept(expr, at, c.flushs(1, m))
-        return seq(self.pscl(reversed(range(m))), c.stores(at.n, m), body)
+        return seq(self.pscl(reversed(range(m))), self.lift(at.n, m), body)
 
     def discard(self, at: At) -> Expr | None:
         return None if at.keep else c.flushs(at.k, at.rho.size)
 
     def uncover(self, at: At) -> Expr | None:
-        return None if at.n else c.stores(1, at.rho.size)
+        return None if at.n else self.lift(1, at.rho.size)
+
+    def lift(self, n: int, m: int) -> Expr | None:
+        """stores_n,0 moves nothing, but it stops a function whose arguments may be missing."""
+        return c.stores(n, m) if m or not self.exact else None
 
     def depth(self, level: int, at: At) -> int:
         return at.k + at.rho.size - 1 - level
