@@ -5,9 +5,9 @@ from hypothesis import given
 
 from tests.machines.spine.samples import CHOICE, FACTORIAL, FIG2, programs
 from typed_zinc.core import terms as t
+from typed_zinc.core.chain import Chain
 from typed_zinc.core.errors import IllTypedError
 from typed_zinc.core.types import BOOL, INT, arrow
-from typed_zinc.machines.chain import Chain
 from typed_zinc.machines.spine import derive
 from typed_zinc.machines.spine.derivation import Derivation, Judgement
 from typed_zinc.machines.spine.environment import Env
@@ -60,7 +60,8 @@ def test_a_derivation_prints_for_bussproofs():
     assert latex.count(r"\AxiomC{}") == 2
     assert latex.count(r"\UnaryInfC") == 3
     assert latex.count(r"\BinaryInfC") == 1
-    assert r"\triangleright \lambda" in latex
+    assert latex.count(r"\triangleright") == 4
+    assert latex.count(r"\lambda") == 2
     assert latex.isascii()
 
 

@@ -8,10 +8,10 @@ from hypothesis import assume, given, settings
 
 from tests.machines.spine.samples import FIG2, programs
 from typed_zinc.core import terms as t
+from typed_zinc.core.chain import Chain
 from typed_zinc.core.errors import IllTypedError
 from typed_zinc.core.types import BOOL, INT, arrow, replace
 from typed_zinc.frontend.inference import Inferred
-from typed_zinc.machines.chain import Chain
 from typed_zinc.machines.spine.compiler import compile_dynamic, compile_static
 from typed_zinc.machines.spine.derivation import Derivation, Judgement
 from typed_zinc.machines.spine.environment import Env, lookup

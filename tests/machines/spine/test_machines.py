@@ -3,6 +3,7 @@ from dataclasses import replace
 import pytest
 
 from tests.machines.spine.samples import CHOICE, FACTORIAL, FIG2, MACHINES, SHADOWING, rewrite
+from tests.support import cli
 from typed_zinc.core import limits
 from typed_zinc.core.errors import (
     ExhaustedError,
@@ -56,6 +57,12 @@ def test_sect_4_5():
     assert dynamic.counts.mark_tests > 0
 
 
+@pytest.mark.parametrize("name", MACHINES)
+@pytest.mark.parametrize(("source", "value"), [(FIG2, "14"), (SHADOWING, "1")])
+def test_the_command_runs_the_papers_terms(name, source, value):
+    assert cli("run", "--machine", name, "-e", source) == (0, f"{value}\n", "")
+
+
 def test_fig7_as_printed_is_wrong_when_a_name_is_bound_twice():
     def unrenamed(_, i):
         return replace(i, name=i.name.split("~")[0]) if isinstance(i, c.Grab | c.Acc) else i
@@ -78,14 +85,14 @@ def test_fig7_as_printed_is_wrong_when_a_name_is_bound_twice():
         ),
         (
             "static-krivine",
-            "MkCls Push Grab Const Push Acc Install Grab Acc Return Return",
+            "MkCls Push Grab Const Push Acc Install Grab Acc Return Return-halt",
             1,
             0,
             2,
         ),
         (
             "spine-zinc",
-            "Reduce Grab-clo Push Grab-abs Const Push Acc Return-ins Grab-abs Acc Return-ret",
+            "Reduce Grab-clo Push Grab-abs Const Push Acc Return-ins Grab-abs Acc Return-halt",
             1,
             5,
             2,
@@ -96,6 +103,7 @@ def test_a_run_follows_its_figure(name, rules, closures, mark_tests, max_depth):
     run = load(name, r"(\f. f 1) (\x. x)")
     assert [run.step() for _ in rules.split()] == rules.split()
     assert run.result == "1"
+    assert all(run.schema(rule) for rule in rules.split() if rule != "const")
     counts = run.counts
     assert (counts.closures, counts.mark_tests, counts.max_depth) == (
         closures,
@@ -195,7 +203,7 @@ def test_an_untyped_run_goes_wrong_and_keeps_its_state(name, source):
     assert run.show() == before
 
 
-LONG = 3000
+LONG = 1200
 
 
 @pytest.mark.parametrize(

@@ -6,6 +6,8 @@ whose conclusion has the value of its last premise does not wait for that premis
 
 from __future__ import annotations
 
+from typing import Final
+
 from typed_zinc.core import terms as t
 from typed_zinc.core.machine import Run, Snapshot
 from typed_zinc.core.values import show_value
@@ -14,6 +16,14 @@ from typed_zinc.machines.spine.environment import Env
 from typed_zinc.machines.spine.goals import Answer, Goal, Step, Waiting
 from typed_zinc.machines.spine.values import Closure
 from typed_zinc.program import Program
+
+_FIG_3: Final = {
+    "var": "E{x : V}, ∅ ⊢ x ⇓ V",
+    "install": "E{x : cls(E₀, λy.M₀)}, V₀·S ⊢ x ⇓ V  if  E₀, V₀·S ⊢ λy.M₀ ⇓ V",
+    "abs": "E, V₀·S ⊢ λx.M ⇓ V  if  E{x : V₀}, S ⊢ M ⇓ V",
+    "closure": "E, ∅ ⊢ λx.M ⇓ cls(E, λx.M)",
+    "app": "E, S ⊢ M₁ M₂ ⇓ V  if  E, ∅ ⊢ M₂ ⇓ V₂  and  E, V₂·S ⊢ M₁ ⇓ V",
+}
 
 
 def load(program: Program) -> Evaluation:
@@ -25,6 +35,9 @@ class Evaluation(Run):
         super().__init__()
         self.goal: Goal | Answer = Goal(None, None, term)
         self.waiting: Waiting | None = None
+
+    def schema(self, rule: str) -> str | None:
+        return _FIG_3.get(rule)
 
     def transition(self) -> str:
         goal = self.goal
@@ -48,19 +61,14 @@ def _rule(goal: Goal, waiting: Waiting | None) -> Step:
     """The rule that concludes the goal, with its first premise or else its value."""
     env, spine, term = goal
     match term:
-        # E{x : V}, ∅ ⊢ x ⇓ V
         case t.Var() if spine is None:
             return Step("var", Answer(goals.value_of(term, env), term), waiting)
-        # E{x : cls(E0, λy.M0)}, V0·S ⊢ x ⇓ V  if  E0, V0·S ⊢ λy.M0 ⇓ V
         case t.Var():
             return Step("install", goals.entered(goals.value_of(term, env), goal), waiting)
-        # E, V0·S ⊢ λx.M ⇓ V  if  E{x : V0}, S ⊢ M ⇓ V
         case t.Lam(x, body) if spine is not None:
             return Step("abs", Goal(Env(x, spine.top, env), spine.rest, body), waiting)
-        # E, ∅ ⊢ λx.M ⇓ cls(E, λx.M)
         case t.Lam():
             return Step("closure", Answer(Closure(env, term), term), waiting)
-        # E, S ⊢ M1 M2 ⇓ V  if  E, ∅ ⊢ M2 ⇓ V2  and  E, V2·S ⊢ M1 ⇓ V
         case t.App(_, argument):
             return Step("app", Goal(env, None, argument), goals.wait(goal, waiting))
         case _:

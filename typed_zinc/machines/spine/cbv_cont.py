@@ -6,6 +6,8 @@ K is None for retCont, and a waiting application for appCont(E, S, M1, K).
 
 from __future__ import annotations
 
+from typing import Final
+
 from typed_zinc.core import terms as t
 from typed_zinc.core.machine import Run, Snapshot
 from typed_zinc.core.values import show_value
@@ -14,6 +16,16 @@ from typed_zinc.machines.spine.environment import Env
 from typed_zinc.machines.spine.goals import Answer, Goal, Step, Waiting, wait
 from typed_zinc.machines.spine.values import Closure
 from typed_zinc.program import Program
+
+_FIG_4: Final = {
+    "retCont": "V : retCont ⇓ V",
+    "appCont": "V₁ : appCont(E, S, M, K) ⇓ V₂  if  E, V₁·S, K ⊢ M ⇓ V₂",
+    "varRet": "E{x : V₀}, ∅, K ⊢ x ⇓ V  if  V₀ : K ⇓ V",
+    "varCont": "E{x : cls(E₀, λy.M₀)}, V₀·S, K ⊢ x ⇓ V  if  E₀, V₀·S, K ⊢ λy.M₀ ⇓ V",
+    "absCont": "E, V₀·S, K ⊢ λx.M ⇓ V  if  E{x : V₀}, S, K ⊢ M ⇓ V",
+    "absRet": "E, ∅, K ⊢ λx.M ⇓ V  if  cls(E, λx.M) : K ⇓ V",
+    "apply": "E, S, K ⊢ M₁ M₂ ⇓ V  if  E, ∅, appCont(E, S, M₁, K) ⊢ M₂ ⇓ V",
+}
 
 
 def load(program: Program) -> Continuation:
@@ -25,6 +37,9 @@ class Continuation(Run):
         super().__init__()
         self.control: Goal | Answer = Goal(None, None, term)
         self.k: Waiting | None = None
+
+    def schema(self, rule: str) -> str | None:
+        return _FIG_4.get(rule)
 
     def transition(self) -> str:
         control = self.control

@@ -8,6 +8,7 @@ from itertools import islice
 from typing import Final, Literal, NamedTuple, TypeAlias
 
 from typed_zinc.core import terms as t
+from typed_zinc.core.chain import Chain
 from typed_zinc.core.errors import IllTypedError
 from typed_zinc.core.machine import SHOWN_WIDTH
 from typed_zinc.core.pretty import show_term
@@ -15,7 +16,6 @@ from typed_zinc.core.primitives import type_of
 from typed_zinc.core.proof import Proof
 from typed_zinc.core.source import shorten
 from typed_zinc.core.types import BOOL
-from typed_zinc.machines.chain import Chain
 from typed_zinc.machines.spine.environment import Env, bindings, lookup
 from typed_zinc.machines.spine.types import (
     Arrow,

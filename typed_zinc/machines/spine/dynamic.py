@@ -6,18 +6,31 @@ S is empty, which is Leroy's test for a mark.
 
 from __future__ import annotations
 
+from typing import Final
+
+from typed_zinc.core.chain import Chain
 from typed_zinc.core.errors import IllTypedError
 from typed_zinc.core.values import show_value
-from typed_zinc.machines.chain import Chain
 from typed_zinc.machines.spine import code as c
 from typed_zinc.machines.spine.compiler import compile_dynamic, compile_term
 from typed_zinc.machines.spine.environment import Env
 from typed_zinc.machines.spine.inference import derivation_of
 from typed_zinc.machines.spine.rules import DynamicTyping, Typing
-from typed_zinc.machines.spine.state import CodeRun
+from typed_zinc.machines.spine.state import SHARED_RULES, CodeRun
 from typed_zinc.machines.spine.types import SpineType
 from typed_zinc.machines.spine.values import Closure
 from typed_zinc.program import Program
+
+_FIG_9: Final = SHARED_RULES | {
+    "Grab-abs": "(E, v·S, L, Grab(x)·C, D) ⟶ (E{x : v}, S, L, C, D)",
+    "Grab-clo": "(E, ∅, L, Grab(x)·C, (E₀, S₀, L₀, C₀)·D) ⟶ (E₀, S₀, cls(E, Grab(x)·C)·L₀, C₀, D)",
+    "Grab-halt": "(E, ∅, L, Grab(x)·C, ∅) ⟶ cls(E, Grab(x)·C)",
+    "Return-ins": "(E, v·S, cls(E₀, C₀)·L, Return, D) ⟶ (E₀, v·S, L, C₀, D)",
+    "Return-ret": "(E, ∅, v·L, Return, (E₀, S₀, L₀, C₀)·D) ⟶ (E₀, S₀, v·L₀, C₀, D)",
+    "Return-halt": "(E, ∅, v·L, Return, ∅) ⟶ v",
+    "Reduce": "(E, S, L, Reduce(C₀)·C, D) ⟶ (E, ∅, ∅, C₀, (E, S, L, C)·D)",
+    "Branch": "(E, S, b·L, Branch(C₀)·C, D) ⟶ (E, S, L, C₀ if b else C, D)",
+}
 
 
 def load(program: Program) -> DynamicRun:
@@ -34,34 +47,31 @@ class DynamicRun(CodeRun):
     def check(self, code: c.Code, type_: SpineType) -> Typing:
         return DynamicTyping(code, type_)
 
+    def schema(self, rule: str) -> str | None:
+        return _FIG_9.get(rule)
+
     def transition(self) -> str:
         spine, local = self.spine, self.local
         match i := self.code:
-            # (E, v·S, L, Grab(x)·C, D) ⟶ (E{x : v}, S, L, C, D)
             case c.Grab(x) if spine is not None:
                 self.env, self.spine, self.code = Env(x, spine.top, self.env), spine.rest, i.next
                 return self._tested("Grab-abs")
-            # (E, ∅, L, Grab(x)·C, D) returns cls(E, Grab(x)·C)
             case c.Grab():
                 self._resume(self.close(i))
-                return self._tested("Grab-clo")
-            # (E, ∅, v·L, Return, D) returns v
+                return self._tested("Grab-clo" if self.result is None else "Grab-halt")
             case c.Return() if local is not None and spine is None:
                 self._resume(local.top)
-                return self._tested("Return-ret")
-            # (E, v·S, cls(E0, C0)·L, Return, D) ⟶ (E0, v·S, L, C0, D)
+                return self._tested("Return-ret" if self.result is None else "Return-halt")
             case c.Return():
                 if local is None or not isinstance(local.top, Closure):
                     raise self.stuck("a function for the arguments on the spine")
                 self.env, self.local, self.code = local.top.env, local.rest, local.top.code
                 return self._tested("Return-ins")
-            # (E, S, L, Reduce(C0)·C, D) ⟶ (E, ∅, ∅, C0, (E, S, L, C)·D)
             case c.Reduce(body):
                 self.suspend(spine, local, i.next)
                 self.spine, self.local, self.code = None, None, body
                 self.measure()
                 return "Reduce"
-            # (E, S, true·L, Branch(C1)·C2, D) ⟶ (E, S, L, C1, D)
             case c.Branch(body):
                 if local is None or not isinstance(local.top, bool):
                     raise self.stuck("a bool")

@@ -13,6 +13,7 @@ evidence, and dividing the values is its meaning: the callee runs on Δ1, and Δ
 
 from __future__ import annotations
 
+import sys
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from typing import Final, Generic, final
@@ -20,8 +21,8 @@ from typing import Final, Generic, final
 from typing_extensions import TypeVar
 
 from typed_zinc.core import limits, ops
-from typed_zinc.core.errors import ExhaustedError, UncaughtError
-from typed_zinc.core.values import Function, PrimitiveError
+from typed_zinc.core.errors import ExhaustedError, UncaughtError, ZincError
+from typed_zinc.core.values import Function, PrimitiveError, show_value
 from typed_zinc.embedding.gadts import NIL, Con, Cons, Nil, Value
 from typed_zinc.embedding.indices import A, B, E, L, T
 
@@ -44,6 +45,7 @@ __all__ = [
     "int_",
     "le",
     "lt",
+    "main",
     "mkcls",
     "mod",
     "mul",
@@ -301,13 +303,25 @@ gt: Final[_Operator[bool]] = _Operator(ops.gt)
 ge: Final[_Operator[bool]] = _Operator(ops.ge)
 
 
-def run(code: Code[Nil, Nil, Nil, T]) -> T:
-    """The value of closed code."""
+def run(code: Code[Nil, Nil, Nil, T], *, fuel: int | None = None) -> T:
+    """The value of closed code, within `fuel` instructions."""
     halt = _Halt[T]()
     state: _State | None = _At(NIL, NIL, NIL, code, halt)
+    steps = 0
     try:
         while state is not None:
+            if fuel is not None and (steps := steps + 1) > fuel:
+                raise ExhaustedError.of_fuel(fuel)
             state = state.advance()
     except PrimitiveError as raised:
         raise UncaughtError(str(raised)) from None
     return halt.result.value
+
+
+def main(code: Code[Nil, Nil, Nil, T]) -> None:
+    """Run closed code as a script: print its value, or exit as the command would."""
+    try:
+        print(show_value(run(code)))
+    except ZincError as error:
+        print(error, file=sys.stderr)
+        sys.exit(error.exit_code)

@@ -16,10 +16,10 @@ from collections.abc import Mapping
 from typing import Final
 
 from typed_zinc.core import terms as t
+from typed_zinc.core.chain import Chain
 from typed_zinc.core.recursion import deep
 from typed_zinc.core.scope import Scope
 from typed_zinc.core.types import TCon, ground
-from typed_zinc.machines.chain import Chain
 from typed_zinc.machines.spine.derivation import Derivation, Judgement, Rule
 from typed_zinc.machines.spine.environment import Env
 from typed_zinc.machines.spine.types import Arrow, SpineType, Types, closure_type, stack

@@ -11,11 +11,11 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from typed_zinc.core.chain import Chain
 from typed_zinc.core.errors import IllTypedError
 from typed_zinc.core.primitives import type_of
 from typed_zinc.core.source import shorten
 from typed_zinc.core.types import BOOL, INT
-from typed_zinc.machines.chain import Chain
 from typed_zinc.machines.spine import code as c
 from typed_zinc.machines.spine.environment import Env, lookup
 from typed_zinc.machines.spine.types import (

@@ -5,19 +5,31 @@ from __future__ import annotations
 from abc import abstractmethod
 from collections.abc import Iterator
 from functools import cached_property
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
+from typed_zinc.core.chain import Chain
 from typed_zinc.core.errors import StuckError
 from typed_zinc.core.machine import Cell, Run, Snapshot, Stack
+from typed_zinc.core.primitives import OPERATORS
 from typed_zinc.core.source import shorten
 from typed_zinc.core.types import BOOL, INT
 from typed_zinc.core.values import show_value
-from typed_zinc.machines.chain import Chain
 from typed_zinc.machines.spine import code as c
 from typed_zinc.machines.spine.environment import Env, bindings, lookup
 from typed_zinc.machines.spine.rules import Typing
 from typed_zinc.machines.spine.types import SpineType, closure_type, show_type
 from typed_zinc.machines.spine.values import CELL_WIDTH, Closure, Values, depth_of, saved, show
+
+SHARED_RULES: Final = {
+    "Acc": "(E{x : v}, S, L, Acc(x)·C, D) ⟶ (E{x : v}, S, v·L, C, D)",
+    "Push": "(E, S, v·L, Push·C, D) ⟶ (E, v·S, L, C, D)",
+    "Const": "(E, S, L, Const(c)·C, D) ⟶ (E, S, c·L, C, D)",
+    "Rec": "(E, S, L, Rec(f, C₀)·C, D) ⟶ (E', S, L, C, D), where E' = E{f : cls(E', C₀)}",
+} | {
+    name: (f"(E, S, m·n·L, {name}·C, D) ⟶ (E, S, (m {symbol} n)·L, C, D)")
+    for symbol, operator in OPERATORS.items()
+    for name in [operator.name.capitalize()]
+}
 
 
 class Dump(NamedTuple):
@@ -111,7 +123,7 @@ class CodeRun(Run):
         env = (self._cell(value, f"{shorten(x, 60)} = ") for x, value in bindings(self.env))
         stacks = (
             Stack.of("environment", env),
-            Stack.of("local", map(self._cell, self.local or ())),
+            Stack.of("local stack", map(self._cell, self.local or ())),
             Stack.of("spine", map(self._cell, self.spine or ())),
             Stack.of("dump", self._frames()),
         )

@@ -8,11 +8,11 @@ from itertools import islice
 from typing import Final, TypeAlias
 from weakref import WeakValueDictionary
 
+from typed_zinc.core.chain import Chain
 from typed_zinc.core.machine import SHOWN_WIDTH
 from typed_zinc.core.primitives import Primitive
 from typed_zinc.core.source import shorten
 from typed_zinc.core.types import TCon, ground
-from typed_zinc.machines.chain import Chain
 
 
 class Arrow:
