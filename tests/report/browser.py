@@ -43,7 +43,8 @@ class Browser:
     def receive(self):
         while b"\0" not in self.unread:
             assert select.select([self.process.stdout], [], [], 120)[0], "the browser is silent"
-            assert (data := self.process.stdout.read(1 << 20)), "the browser has gone"
+            data = self.process.stdout.read(1 << 20)
+            assert data, "the browser has gone"
             self.unread += data
         message, self.unread = self.unread.split(b"\0", 1)
         self.events.append(json.loads(message))

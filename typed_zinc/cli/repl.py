@@ -94,7 +94,7 @@ def _prompt(session: Session) -> Callable[[], str]:
         prompt_continuation="  ",
         history=_history(),
         key_bindings=keys,
-        completer=WordCompleter(session.words, pattern=re.compile(r":?[\w']*")),
+        completer=WordCompleter(session.words, pattern=re.compile(r"[\w':]*")),
         complete_while_typing=False,
         complete_style=CompleteStyle.READLINE_LIKE,
         output=create_output(always_prefer_tty=True),

@@ -98,7 +98,7 @@ class Session:
 
     def _answer(self, term: t.Term, scope: Mapping[str, Definition]) -> str:
         program = program_of(term, needed(term, scope))
-        return f"- : {program.check()} = {self._value(program)}"
+        return f"- : {program.check()} = {machines.result_of(program, fuel=self.fuel)}"
 
     def _define(self, binding: t.Let | t.LetRec, scope: MutableMapping[str, Definition]) -> str:
         name, value, place = binding.name, binding.value, binding.value.span
@@ -109,16 +109,12 @@ class Session:
         program = program_of(alone, needs)
         weak = [] if t.is_value(value) else variables(program.type)
         type_ = show_type(program.type, {var: f"'_weak{n}" for n, var in enumerate(weak, 1)})
-        result = self._value(program)
+        result = machines.result_of(program, fuel=self.fuel)
         if type_ in (INT.name, BOOL.name):  # Keep the constant, not the work that gave it.
             value, needs = t.Lit(int(result) if type_ == INT.name else result == "true", place), ()
         self._count += 1
         scope[name] = Definition(self._count, name, value, isinstance(binding, t.LetRec), needs)
         return f"val {name} : {type_} = {result}"
-
-    def _value(self, program: Program) -> str:
-        name = "fast" if self.fuel is None else "zinc"  # The engine counts no steps.
-        return machines.machine(name).load(program).finish(self.fuel)
 
     def _command(self, word: str, argument: str) -> Reply:
         names = _matches(word)

@@ -87,7 +87,7 @@ def trace(
         raise UsageError(f"0 ≤ skip ≤ fuel is required, found skip {skip:,} and fuel {fuel:,}")
     name = source = None
     if isinstance(subject, Program):
-        name = "zinc" if machine == "fast" else machine
+        name = machines.machine_for(subject, machine, fuel=fuel)
         run, source = machines.machine(name).load(subject), subject.source
     else:
         run = subject

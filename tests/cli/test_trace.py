@@ -1,0 +1,74 @@
+"""`trace` and `derive`, through the command."""
+
+import json
+
+import pytest
+
+from tests.support import cli, process
+
+ENDLESS = "let rec f x = f x in f 0 + 1"
+STUCK = ("--no-typecheck", "--lang", "zinc", "-e", "Int(1); Push; Int(2); Return")
+
+
+@pytest.mark.parametrize("columns", [40, 80])
+def test_a_pipe_gets_plain_text_as_wide_as_columns_says(monkeypatch, columns):
+    monkeypatch.setenv("COLUMNS", str(columns))
+    code, out, err = cli("trace", "-e", r"(\f. f (f 1)) (\x. x + 20)")
+    assert (code, err) == (0, "")
+    assert out.endswith("41 : int\n")
+    assert "\x1b" not in out
+    assert columns - 5 < max(map(len, out.splitlines())) <= columns
+
+
+def test_an_endless_run_stops_and_says_how_to_see_more():
+    code, out, err = cli("trace", "-e", ENDLESS)
+    assert code == 3
+    assert "\n1000  " in out
+    assert "1,000 steps" in err
+    assert "--fuel 10000" in err
+
+
+def test_json_is_whole_when_the_run_is_not():
+    code, out, _ = cli("trace", "-e", ENDLESS, "--json", "--skip", 5, "--fuel", 7)
+    assert (code, [state["step"] for state in json.loads(out)]) == (3, [5, 6, 7])
+
+
+@pytest.mark.parametrize(
+    ("args", "status", "last", "message"),
+    [(STUCK, 3, "Int", "requires a closure"), (("-e", "1 / 0"), 2, "Int", "Division_by_zero")],
+)
+def test_the_steps_that_led_to_an_error_are_shown(args, status, last, message):
+    code, out, err = cli("trace", *args, "--json")
+    assert (code, json.loads(out)[-1]["rule"]) == (status, last)
+    assert err.startswith("<text>:1:")
+    assert message in err
+
+
+def test_what_a_program_prints_does_not_corrupt_the_json():
+    text = r'let () = print_endline (read_line () ^ "\255]")'
+    code, out, _ = process("trace", "--json", "--lang", "ml", "-e", text, input=b"in\n")
+    assert (code, "".join(state["output"] for state in json.loads(out))) == (0, "in\\xff]\n")
+
+
+def test_a_page_is_written_even_for_a_stuck_run(tmp_path):
+    code, out, _ = cli("trace", *STUCK, "--html", page := tmp_path / "steps.html")
+    assert (code, out) == (3, "")
+    assert "requires a closure" in page.read_text(encoding="utf-8")
+
+
+def test_a_refusal_harms_no_file(tmp_path):
+    (source := tmp_path / "one.lam").write_text("1")
+    assert cli("trace", source, "--html", source).code == 2
+    assert cli("trace", "-e", "1 1", "--html", source).code == 1
+    assert cli("trace", source, "--html", tmp_path / "absent" / "steps.html").code == 2
+    assert cli("trace", source, "--machine", "none").code == 2
+    assert source.read_text() == "1"
+
+
+@pytest.mark.parametrize(("calculus", "rule"), [("zinc", "(Grab)"), ("spine", "(abs)")])
+def test_derive(calculus, rule):
+    tree = cli("derive", "--calculus", calculus, "-e", r"(\x. x) 1")
+    latex = cli("derive", "--calculus", calculus, "-e", r"(\x. x) 1", "--latex")
+    assert f"└ {rule} " in tree.out
+    assert rf"\RightLabel{{\scriptsize {rule}}}" in latex.out
+    assert cli("derive", "--calculus", calculus, "-e", "1 1")[:2] == (1, "")
