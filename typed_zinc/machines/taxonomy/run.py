@@ -17,7 +17,7 @@ from typed_zinc.machines.taxonomy.modes import Mode
 from typed_zinc.machines.taxonomy.notation import show, show_lines
 from typed_zinc.machines.taxonomy.reducer import BlockedError, Entry, Reducer
 from typed_zinc.machines.taxonomy.schemes import Binding
-from typed_zinc.machines.taxonomy.syntax import Comb, Expr, Grab, nodes, seq
+from typed_zinc.machines.taxonomy.syntax import Comb, Expr, Grab, children, seq
 from typed_zinc.machines.taxonomy.values import Reader
 from typed_zinc.program import Program
 
@@ -89,9 +89,8 @@ class MixtureRun(Run):
         lines = [f"-- {self.mixture}"]
         for language, transformation, code in self.stages:
             lines += ["", f"-- {language}: {transformation}", *show_lines(code)]
-        combs = [_comb(node) for stage in self.stages for node in nodes(stage.code)]
-        named = {comb.name: comb for comb in combs if comb}
-        return [*lines, "", "-- where", *map(_equation, named.values())] if named else lines
+        equations = [_equation(comb) for comb in _combinators(self.stages)]
+        return [*lines, "", "-- where", *equations] if equations else lines
 
     def schema(self, rule: str) -> str | None:
         comb = _comb(self._ran.get(rule))
@@ -100,6 +99,21 @@ class MixtureRun(Run):
 
 def _comb(expr: Expr | None) -> Comb | None:
     return expr if isinstance(expr, Comb) else expr.test if isinstance(expr, Grab) else None
+
+
+def _combinators(stages: list[Stage]) -> list[Comb]:
+    """Those that the code uses, and those that their definitions use, by name."""
+    named: dict[str, Comb] = {}
+    seen: set[Expr] = set()
+    pending = [stage.code for stage in reversed(stages)]
+    while pending:
+        if (expr := pending.pop()) not in seen:
+            seen.add(expr)
+            pending += children(expr)
+            if (comb := _comb(expr)) and comb.name not in named:
+                named[comb.name] = comb
+                pending.append(comb.definition)
+    return [named[name] for name in sorted(named, key=str.lower)]
 
 
 def _equation(comb: Comb) -> str:
