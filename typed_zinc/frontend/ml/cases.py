@@ -13,6 +13,7 @@ from typed_zinc.frontend.ml import syntax as s
 from typed_zinc.frontend.ml.build import function, match_failure
 from typed_zinc.frontend.ml.environment import Facts, Value
 from typed_zinc.frontend.ml.matching import Matcher, Plan
+from typed_zinc.frontend.ml.observations import compared_by_address
 from typed_zinc.frontend.ml.representation import Names, Representation
 from typed_zinc.frontend.ml.rows import Join, Row
 from typed_zinc.frontend.ml.shapes import Bind, Shape, is_inactive, shape_of, variables
@@ -27,8 +28,9 @@ class CaseTranslator(ABC):
         self.names = Names("#", [t.WILDCARD])
         self.meanings: dict[Value, str | t.Term] = {}
         """The core variable for each value in scope, or the argument of a call being inlined."""
+        self.addressed = compared_by_address(facts)
         self.suspended: set[Value] = set()
-        """The polymorphic values that became functions of (), so that they can be specialised."""
+        """The values that became functions of (), so that they can be specialised or recursive."""
 
     @abstractmethod
     def term(self, expr: s.Expr) -> t.Term: ...

@@ -14,6 +14,7 @@ from typed_zinc.frontend.ml.environment import Value
 from typed_zinc.frontend.ml.matching import Plan
 from typed_zinc.frontend.ml.rows import Row
 from typed_zinc.frontend.ml.shapes import Bind, Shape, Test, is_inactive, only, variables
+from typed_zinc.frontend.ml.types import expand
 
 
 class DefinitionTranslator(CaseTranslator):
@@ -121,10 +122,17 @@ class DefinitionTranslator(CaseTranslator):
     def _recursive(self, bindings: Sequence[s.Binding], steps: list[Step]) -> None:
         """What is not a function, or comes before one, is defined first and must not recurse."""
         paths = [path for binding in bindings if (path := s.variable(binding.pattern))]
-        names = [self._name(self.facts.values[path]) for path in paths]
-        functions = []
+        values = [self.facts.values[path] for path in paths]
+        names, group, functions = [self._name(value) for value in values], set(values), []
+        for value, binding in zip(values, bindings, strict=True):
+            data = isinstance(s.bare(binding.value), s.Construct | s.Tuple | s.Record)
+            unobserved = expand(value.type).declaration not in self.addressed
+            if data and unobserved and self._is_guarded(binding.value, group):
+                self.suspended.add(value)  # let rec ones = Next (1, fun () -> ones)
         for name, path, binding in zip(names, paths, bindings, strict=True):
             before, term = unchain(self.term(binding.value))
+            if self.facts.values[path] in self.suspended:
+                term = t.Lam(t.WILDCARD, term, None, path.span)
             if isinstance(term, t.Lam):
                 functions.append((name, term))
             else:
@@ -139,6 +147,23 @@ class DefinitionTranslator(CaseTranslator):
             steps.append(t.LetRec(functions[0][0], functions[0][1], HOLE, paths[0].span))
         elif functions:
             steps.append(t.LetGroup(tuple(functions), HOLE, paths[0].span))
+
+    def _is_guarded(self, expr: s.Expr, group: set[Value]) -> bool:
+        """Whether it is immutable data that mentions the group only inside functions."""
+        match expr := s.bare(expr):
+            case s.Function() | s.Constant() | s.Construct(_, None):
+                return True
+            case s.Path():
+                return self.facts.values[expr] not in group
+            case s.Construct(_, argument) if argument:
+                parts = [argument]
+            case s.Tuple(parts):
+                pass
+            case s.Record(None, fields) if not any(self.facts.fields[f].mutable for f, _ in fields):
+                parts = [part for _, part in fields]
+            case _:
+                return False
+        return False not in [self._is_guarded(part, group) for part in parts]
 
 
 def _is_plain(shape: Shape) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Final, Generic, TypeAlias, TypeVar
 
@@ -147,9 +148,9 @@ class Environment:
                 self._undo.append(table.add(name, meanings[-1]).pop)
 
     def _visible(self, name: str, meaning: object) -> bool:
-        """A program sees no library name that starts with `_`, nor inside a private type."""
+        """A program sees no library name that starts with one `_`, nor inside a private type."""
         hidden = isinstance(meaning, Variant | Field) and meaning.owner.private
-        return bool(self.module) or not (hidden or name.startswith("_"))
+        return bool(self.module) or not (hidden or re.match("_[a-z]", name))
 
     def _meanings(self, path: s.Path, table: Callable[[Namespace], Table[A]]) -> Sequence[A]:
         if path.module == INTERNAL:

@@ -13,7 +13,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Sequence
-from typing import TypeAlias
+from typing import Final, TypeAlias
 
 from typed_zinc.core import terms as t
 from typed_zinc.core.datatypes import Constructor
@@ -48,6 +48,9 @@ from typed_zinc.frontend.ml.shapes import (
 
 Plan: TypeAlias = Callable[[], t.Term]
 
+_FREE_COPIES: Final = 32
+_COPIES_PER_NODE: Final = 4
+
 
 class Matcher:
     """The compiler of one match. Its subjects are variables."""
@@ -61,7 +64,7 @@ class Matcher:
         self.reads: Counter[str] = Counter()
 
     def plan(self, subject: str, rows: list[Row], failure: Join) -> Plan:
-        self._budget += 32 + 4 * sum(size(row.shapes[0]) for row in rows)
+        self._budget += _FREE_COPIES + _COPIES_PER_NODE * sum(size(row.shapes[0]) for row in rows)
         return self._plan([subject], [unbind([subject], row) for row in rows], failure)
 
     def share(self, joins: Sequence[Join], plan: Plan) -> t.Term:

@@ -56,12 +56,11 @@ def _operand(function: Type) -> Type:
     return ty.expand(function).args[0]
 
 
-def addresses_matter(facts: Facts) -> bool:
-    """Whether `==` may see a string or a float. If so, Python must not share equal ones."""
+def compared_by_address(facts: Facts) -> set[ty.Declaration | None]:
+    """The types whose values `==` may see."""
     physical = {value for value in facts.values.values() if value.primitive in PHYSICAL}
     operands = [_operand(use) for value in physical for use in value.uses]
-    found = _possible(facts, operands, within=False)
-    return any(type_.declaration in (ty.STRING, ty.FLOAT) for type_ in found)
+    return {type_.declaration for type_ in _possible(facts, operands, within=False)}
 
 
 def _is_bytes(type_: Type) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Container
 from itertools import count
 from typing import Final, NamedTuple, TypeAlias
@@ -87,7 +88,7 @@ class Printer:
         layout = self._layout(scheme, 0)
         if self._room < 0:
             raise too_large()
-        if name in _KEYWORD_OPERATORS or not (name[0].isalpha() or name[0] == "_"):
+        if name in _KEYWORD_OPERATORS or not re.fullmatch(r"[\w']+", name):
             name = f"( {name} )"
         return _fill(_box(2, [f"val {name} :", _SPACE, layout]))
 

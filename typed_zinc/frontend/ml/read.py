@@ -133,6 +133,8 @@ def _chain(tree: Tree, node: Node) -> s.Expr:
     items: list[s.Item] = []
     while node.type in ("let_expression", "sequence_expression"):
         *steps, last = parts(node)
+        if steps and steps[0].type == "value_definition" and _has_operator(steps[0]):
+            return s.Block(items, _operator_let(tree, steps[0], last), span)
         for step in steps:
             if node.type == "sequence_expression":
                 items.append(s.Effect(read_expr(tree, step)))
@@ -144,6 +146,26 @@ def _chain(tree: Tree, node: Node) -> s.Expr:
                 tree.leave()
         node = last
     return s.Block(items, read_expr(tree, node), span)
+
+
+def _has_operator(definition: Node) -> bool:
+    return parts(definition)[0].type == "let_operator"
+
+
+def _operator_let(tree: Tree, definition: Node, body: Node) -> s.Expr:
+    """`let* p = a and* q = b in e` is `( let* ) (( and* ) a b) (fun (p, q) -> e)`, with a first."""
+    span, nodes = tree.between(definition, body), parts(definition)
+    if len(nodes) % 2 or "and" in tokens(definition):
+        raise MalformedError("syntax error: each binding here requires an operator", span)
+    operator, *others = [read_path(tree, node) for node in nodes[::2]]
+    (pattern, value, _), *more = [read_binding(tree, node) for node in nodes[1::2]]
+    for other, binding in zip(others, more, strict=True):
+        left = s.Alias(s.Wildcard(span), s.Path(None, "%left", span), span)
+        both = s.Apply(other, [s.Path(None, "%left", span), binding.value], span)
+        value = s.Block([s.Values(False, [s.Binding(left, value)], span)], both, span)
+        pattern = s.TuplePattern([pattern, binding.pattern], span)
+    rest = s.Function([s.Case(pattern, read_expr(tree, body))], span)
+    return s.Apply(operator, [value, rest], span)
 
 
 def _compound(tree: Tree, node: Node) -> s.Expr:

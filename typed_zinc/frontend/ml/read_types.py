@@ -12,7 +12,8 @@ from typed_zinc.frontend.ml.tree import Tree, field, parts, tokens, unsupported
 def read_module(tree: Tree, node: Node) -> str:
     if node.type not in ("module_path", "extended_module_path"):
         raise tree.refusal(node)
-    return "".join(tree.text(node).split()).removeprefix("Stdlib.")
+    module = "".join(tree.text(node).split()).removeprefix("Stdlib.")
+    return "Stdlib" if module == "Pervasives" else module
 
 
 def read_path(tree: Tree, node: Node) -> s.Path:
@@ -23,7 +24,7 @@ def read_path(tree: Tree, node: Node) -> s.Path:
         module = read_module(tree, modules[0]) if modules else None
     if name.type == "parenthesized_operator":
         [name] = parts(name)
-        if name.type.startswith(("let_", "match_", "indexing_")):
+        if name.type.startswith(("match_", "indexing_")):
             raise tree.refusal(name)
     text = "[]" if name.type == "empty_list" else tree.text(name).strip()
     if text == "nonrec":

@@ -5,7 +5,6 @@ A tuple or a record is a type with one constructor, and a mutable field holds a 
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from typing import Final
 
@@ -90,10 +89,10 @@ class Representation:
     def _datatype(self, declaration: ty.Declaration) -> DataType:
         if declaration in self._declared:
             return self._declared[declaration]
-        name = declaration.name.strip("_'").replace(".", "_")
+        name = declaration.name.replace(".", "_")
         if declaration.module not in (None, "Stdlib"):
-            name = f"{declaration.module}_{name}".removesuffix("_t")
-        name = name.lower() if re.match("[A-Za-z]", name) else f"t{name}"
+            name = f"{declaration.module}_{name.lstrip('_')}".removesuffix("_t")
+        name = name.lower() if name[0].isalpha() else f"t{name.lower()}"
         datatype = self._declared[declaration] = self._new(name, len(declaration.params))
         done: dict[ty.Type, core.Type] = dict(zip(declaration.params, datatype.params, strict=True))
         alternatives = [

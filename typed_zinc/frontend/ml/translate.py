@@ -16,16 +16,16 @@ from typed_zinc.frontend.ml.build import HOLE, Step, call, chain, function, posi
 from typed_zinc.frontend.ml.definitions import DefinitionTranslator
 from typed_zinc.frontend.ml.environment import Facts, Value
 from typed_zinc.frontend.ml.infer import arguments
-from typed_zinc.frontend.ml.observations import addresses_matter
 from typed_zinc.frontend.ml.reports import Reporter
-from typed_zinc.frontend.ml.types import REF
+from typed_zinc.frontend.ml.types import FLOAT, REF, STRING
 
 
 class Translator(DefinitionTranslator):
     def __init__(self, facts: Facts) -> None:
         super().__init__(facts)
         self._assert_failure = next(v for v in facts.exceptions if v.name == "Assert_failure")
-        self._fresh = addresses_matter(facts)
+        self._fresh = not self.addressed.isdisjoint((STRING, FLOAT))
+        """Whether Python must be kept from sharing equal strings and floats."""
         self._steps: list[Step] = []
         self._constants: set[t.Term] = set()
         self._repeated = False

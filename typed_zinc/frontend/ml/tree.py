@@ -40,7 +40,7 @@ _FEATURES: Final = (
     ("extension|attribute_id", "extension nodes"),
     ("external", "external declarations"),
     ("directive", "directives"),
-    ("let_.*operator|match_operator", "binding operators"),
+    ("match_operator", "`match` operators"),
     ("indexing", "user-defined indexing operators"),
     ("bigarray", "bigarrays"),
     ("refutation", "refutation cases"),
