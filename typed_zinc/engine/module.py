@@ -32,7 +32,7 @@ _MARKS: Final = re.compile(f"{MARK}[0-9]+{MARK}")
 _BATCH: Final = 100
 """Definitions are compiled so many at a time: Python takes time for each global in each of them."""
 
-_STACK_BYTES: Final = 1_500_000_000
+_STACK_BYTES: Final = 1_200_000_000
 """What the frames of a recursion may take. It lowers the depth only if they are very large."""
 
 
@@ -113,15 +113,15 @@ def _codes(code: CodeType) -> Iterator[CodeType]:
 
 def _definition(group: Group, scopes: Scopes, selector: Selector) -> list[str]:
     def define(function: Function, indent: int) -> list[str]:
-        params = selector.names([*scopes.lifted(function), *function.params])
+        params = selector.name(*scopes.lifted(function), *function.params)
         head = f"{'    ' * indent}def {selector.name(function.var)}({params}):"
         return [head, *lay_out(selector.function(function), indent + 1)]
 
     lines = [line for function in group.functions for line in define(function, group.closed)]
     if not group.closed:
         return lines
-    closures = selector.names([function.var for function in group.functions])
-    return [f"def {selector.factory(group)}:", *lines, f"    return {closures}"]
+    closures = selector.name(*[function.var for function in group.functions])
+    return [f"def {selector.name.factory(group)}:", *lines, f"    return {closures}"]
 
 
 def _support(selector: Selector) -> Iterator[list[str]]:

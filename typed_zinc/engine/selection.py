@@ -7,7 +7,6 @@ effect, never both: then the order within an expression cannot be seen.
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from typing import Final, assert_never
 
@@ -21,6 +20,7 @@ from typed_zinc.engine.constructors import build, is_built_by
 from typed_zinc.engine.counters import Counters
 from typed_zinc.engine.data import Data, Layout
 from typed_zinc.engine.expressions import (
+    ANY,
     DEEPEST,
     Binding,
     Bound,
@@ -36,7 +36,8 @@ from typed_zinc.engine.expressions import (
 )
 from typed_zinc.engine.ir import Atom, Body, Function, Label, Lit, Var
 from typed_zinc.engine.loops import counted_loops
-from typed_zinc.engine.scopes import Group, Scopes
+from typed_zinc.engine.names import Names
+from typed_zinc.engine.scopes import Scopes
 
 MARK: Final = "\0"
 """A pair of these, around an index of `Selector.spans`, follows text that may raise."""
@@ -53,41 +54,29 @@ class Selector:
         self.spans: Final[list[Span | None]] = []
         self.bounce_sizes: Final[set[int]] = set()
         self.has_slots = False
+        self.name: Final = Names(scopes)
         self._scopes = scopes
         self._arities = arities
         self._calls = calls
         self._data = data
         self._counters = Counters(scopes)
-        self._names: dict[Var, str] = {scopes.main.var: "main"}
-        self._bounds: dict[Var, tuple[int, int]] = {}
+        self._scope: list[Var] = []
+        self._ranges: dict[Var, tuple[int, int]] = {}
         self._pure: dict[Var, Expr] = {}
         self._impure: dict[Var, Expr] = {}
         self._targeted: set[Label] = set()
         self._attempts: list[ir.Attempt] = []
-        self._ranges = counted_loops(scopes)
+        self._counted = counted_loops(scopes)
         self._function = scopes.main
         self._out: list[py.Statement] = []
         self._assigned: dict[Var, None] = {}
 
-    def name(self, var: Var) -> str:
-        """A name that ends in a number, which no keyword or name of the runtime does."""
-        if var not in self._names:
-            stem = re.sub(r"^[^A-Za-z]+|[^A-Za-z0-9_]", "", var.hint)[:40]
-            stem = f"{stem}_" if stem else "f" if var.function else "v"
-            self._names[var] = f"{stem}{len(self._names)}"
-        return self._names[var]
-
-    def names(self, variables: Sequence[Var]) -> str:
-        return ", ".join([self.name(var) for var in variables])
-
-    def factory(self, group: Group) -> str:
-        return f"make_{self.name(group.functions[0].var)}({self.names(list(group.free))})"
-
     def function(self, function: Function) -> list[py.Statement]:
         self._function, self._assigned = function, {}
         statements = self._statements(function.body)
+        self.name.leave_function()
         if assigned := [var for var in self._assigned if var in self._scopes.globals]:
-            statements.insert(0, py.Line(f"global {self.names(assigned)}"))
+            statements.insert(0, py.Line(f"global {self.name(*assigned)}"))
         return statements
 
     # Bodies.
@@ -100,18 +89,22 @@ class Selector:
     ) -> tuple[list[py.Statement], Expr | None]:
         """Translate a body, in which the facts hold, into a list of its own."""
         outer, self._out = self._out, []
+        enclosing, self._scope = self._scope, []
         before = [(var, self._range(var)) for var, _, _ in facts]
         for var, low, high in facts:
             self._narrow(var, low, high)
         value = self._body(body, target)
         self._flush()
-        self._bounds.update(before)
+        self._ranges.update(before)
+        self.name.release(self._scope)
+        self._scope = enclosing
         statements, self._out = self._out, outer
         return statements, value
 
     def _body(self, body: Body, target: Label | None) -> Expr | None:
         """Write a body. If it ends by passing an expression to the target, return that instead."""
         for step in body.steps:
+            self._scope += ir.binds(step)
             self._step(step)
         match end := body.end:
             case ir.Jump(label, args):
@@ -165,12 +158,13 @@ class Selector:
 
     def _loop(self, end: ir.Loop) -> None:
         label, args, body = end
+        self._scope += label.params
         values = self._operands(args)
-        if label not in self._ranges:
+        if label not in self._counted:
             self._assign(label.params, values)
             self._out.append(py.Repeat(label, self._statements(body)))
             return
-        [counter], [first], (limit, step) = label.params, values, self._ranges[label]
+        [counter], [first], (limit, step) = label.params, values, self._counted[label]
         last, name = self._take(limit), self.name(counter)
         self._flush()
         low, high = (first.low, last.high) if step > 0 else (last.low, first.high)
@@ -236,12 +230,13 @@ class Selector:
                 self._bind(Var(), combine(f"slots[{slot!a}] = {parts[0].text}", parts, Effect.ACTS))
             case ir.Define(functions):
                 if (group := self._scopes.groups[functions[0]]).closed:
-                    self._set([function.var for function in functions], self.factory(group))
+                    self._set([function.var for function in functions], self.name.factory(group))
             case ir.Attempt(label, body, var):
                 self._flush()
                 self._assigned[var] = None
                 self._attempts.append(step)
-                self._out.append(py.Guard(label, self._statements(body), self.name(var)))
+                caught = self.name(var)
+                self._out.append(py.Guard(label, self._statements(body), caught))
                 self._attempts.pop()
 
     def _block(self, label: Label, body: Body) -> None:
@@ -313,6 +308,9 @@ class Selector:
         uses = self._scopes.uses[var]
         self._ordered(value)
         if uses == 1 and var not in self._scopes.shared and value.depth < DEEPEST:
+            if (value.low, value.high) == ANY:
+                low, high = self._counters.bounds(var)
+                value = value._replace(low=low, high=high)
             (self._impure if value.effect else self._pure)[var] = value
         elif uses:
             self._name_now(var, value)
@@ -353,14 +351,14 @@ class Selector:
 
     def _set(self, variables: Sequence[Var], text: str) -> None:
         self._assigned.update(dict.fromkeys(variables))
-        self._out.append(py.Line(f"{self.names(variables)} = {text}"))
+        self._out.append(py.Line(f"{self.name(*variables)} = {text}"))
 
     def _range(self, var: Var) -> tuple[int, int]:
-        return self._bounds.get(var) or self._counters.bounds(var)
+        return self._ranges.get(var) or self._counters.bounds(var)
 
     def _narrow(self, var: Var, low: int, high: int) -> None:
         least, most = self._range(var)
-        self._bounds[var] = max(low, least), min(high, most)
+        self._ranges[var] = max(low, least), min(high, most)
 
     def _mark(self, span: Span | None) -> str:
         self.spans.append(span)
