@@ -9,6 +9,7 @@ writing code by hand is `typed_zinc.forward`.
 
 from typed_zinc.core.errors import ExhaustedError, StuckError, UncaughtError, ZincError
 from typed_zinc.core.values import Ref
+from typed_zinc.embedding.boundary import guarded
 from typed_zinc.embedding.constants import bool_, char, float_, string, unit
 from typed_zinc.embedding.control import Global, branch, drop, get_global, let, rec, set_global
 from typed_zinc.embedding.data import Constructor, Data, case, make, open_
@@ -66,6 +67,7 @@ __all__ = [
     "float_",
     "get_global",
     "grab",
+    "guarded",
     "int_",
     "let",
     "main",

@@ -17,8 +17,8 @@ from typing import TYPE_CHECKING, Generic, TypeVar, final
 import typed_zinc as z
 from typed_zinc import Code, Cons, Constructor, Exn, Fn, Global, Nil, Path
 from typed_zinc.embedding.data import F, V
+from typed_zinc.embedding.exact import ExactInt
 from typed_zinc.embedding.indices import A, B, C, E, L, R, T
-from typed_zinc.embedding.instructions import ExactInt
 from typed_zinc.embedding.origin import CallSite, call_site
 
 if TYPE_CHECKING:

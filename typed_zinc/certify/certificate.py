@@ -55,7 +55,6 @@ class Verdict(NamedTuple):
         return self.accepted
 
     def __str__(self) -> str:
-        said = f"accepted by {self.checker}, {self.instructions:,} instructions"
-        if self.errors:
-            said = f"rejected by {self.checker}, {len(self.errors):,} of {self.instructions:,} instructions"
-        return f"{printable(self.name)}: {said}"
+        word, some = ("rejected", f"{len(self.errors):,} of ") if self.errors else ("accepted", "")
+        count = f"{some}{self.instructions:,} instruction{'s' * (self.instructions != 1)}"
+        return f"{printable(self.name)}: {word} by {self.checker} ({count})"

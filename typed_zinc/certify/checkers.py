@@ -117,7 +117,7 @@ def errors_in(modules: Sequence[str], checker: str = "mypy") -> list[dict[int, s
         for i, text in enumerate([*modules, _CONTROL]):
             (folder / "modules" / f"{stem}{i}.py").write_text(text, encoding="utf-8")
         command += _CHECKERS[checker].configure(folder)
-        imports = {m for text in modules for m in re.findall(r"(?m)^from ([\w.]+)", text)}
+        imports = {m for text in modules for m in re.findall(r"(?m)^from (typed_zinc[\w.]*)", text)}
         with warm_cache(folder / "cache", imports):
             done = subprocess.run(
                 command,

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
+from textwrap import wrap
 from typing import Final, assert_never
 
 from typed_zinc.certify.certificate import Certificate, Line
@@ -45,7 +46,8 @@ class _Emitter:
         self.after = {i: block[at + 1] for block in blocks for at, i in enumerate(block[:-1])}
         self.locals: dict[Slots | None, Spelt] = {None: Spelt("Nil")}
         self.globals: dict[str, str] = {}
-        self.primitives: dict[str, str] = {}
+        self.primitives: dict[tuple[str, tuple[str, ...]], str] = {}
+        self.instantiates = False
         self.definitions: list[str] = []
 
     def statement(self, i: z.Instruction) -> str:
@@ -102,8 +104,8 @@ class _Emitter:
                 return use("unit"), []
             case z.Const(value):
                 return use(_CONSTANTS[type(value)]), [_literal(value)]
-            case z.Prim(primitive):
-                return self.primitive(primitive.name), []
+            case z.Prim():
+                return self.primitive(i), []
             case z.SetGlobal(name):
                 return use("set_global"), [self.slot(name)]
             case z.GetGlobal(name):
@@ -114,13 +116,21 @@ class _Emitter:
             case _:
                 assert_never(i)
 
-    def primitive(self, name: str) -> str:
-        if name not in self.primitives:
-            variable = self.primitives[name] = self.spelling.fresh("p_", name)
+    def primitive(self, i: z.Prim) -> str:
+        """A polymorphic primitive is first given its type: mypy would lose its variables."""
+        name = i.primitive.name
+        types = tuple([self.spelling.type(type_).text for type_ in self.typing.signatures[i]])
+        if (name, types) not in self.primitives:
+            function = f"ops.{name}"
+            variable = self.primitives[name, types] = self.spelling.fresh("p_", name)
+            if i.primitive.polymorphic:
+                instance = f"Callable[[{', '.join(types[:-1])}], {types[-1]}]"
+                self.definitions.append(f"f{variable[1:]}: {instance} = {function}")
+                function, self.instantiates = f"f{variable[1:]}", True
             self.definitions.append(
-                f"{variable} = {self.spelling.imported('primitive')}(ops.{name})"
+                f"{variable} = {self.spelling.imported('primitive')}({function})"
             )
-        return self.primitives[name]
+        return self.primitives[name, types]
 
     def slot(self, name: str) -> str:
         if name not in self.globals:
@@ -135,7 +145,9 @@ class _Emitter:
     def module(self, name: str, *, prints: bool) -> Certificate:
         statements = [self.statement(i) for i in self.order]
         lines = [*_HEADER.splitlines(), "", f"# Source: {printable(name)!a}", ""]
-        lines += ["from __future__ import annotations", "", *_import(self.spelling.imports)]
+        lines += ["from __future__ import annotations", ""]
+        lines += ["from collections.abc import Callable", ""] if self.instantiates else []
+        lines += _import(self.spelling.imports)
         lines += ["from typed_zinc.core import ops"] if self.primitives else []
         spelling, paths = self.spelling, self.environments.paths
         for section in (spelling.datatypes, spelling.declarations, self.definitions, paths):
@@ -161,7 +173,10 @@ def _import(names: Iterable[str]) -> list[str]:
     line = f"from typed_zinc import {', '.join(sorted(names))}"
     if len(line) <= 100:
         return [line]
-    return ["from typed_zinc import (", *[f"    {name}," for name in sorted(names)], ")"]
+    filled = wrap(
+        ", ".join(sorted(names)) + ",", 100, initial_indent="    ", subsequent_indent="    "
+    )
+    return ["from typed_zinc import (", *filled, ")"]
 
 
 @deep

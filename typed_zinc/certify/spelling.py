@@ -55,7 +55,7 @@ class Spelling:
         return name
 
     def fresh(self, prefix: str, hint: str = "") -> str:
-        """An unused identifier. A prefix that ends in `_` keeps users' names apart from Python's."""
+        """An unused identifier. A prefix that ends in `_` keeps users' names from Python's."""
         base = name = prefix + re.sub(r"[^A-Za-z0-9]+", "_", hint)[:48].strip("_")
         while self._taken[name]:
             self._taken[base] += 1

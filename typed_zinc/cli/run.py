@@ -21,7 +21,8 @@ from typed_zinc.program import Program
 @click.option(
     "--machine",
     metavar="NAME",
-    help="See `typed-zinc machines`.  [default: fast; with --checked, --fuel or --no-typecheck, zinc]",
+    help="See `typed-zinc machines`.  "
+    "[default: fast; with --checked, --fuel or --no-typecheck, zinc]",
 )
 @fuel_option
 def command(

@@ -67,6 +67,10 @@ class Primitive:
         """The declared types of the operands. Unify with `instantiate()`, not with these."""
         return self._signature[1][:-1]
 
+    @property
+    def polymorphic(self) -> bool:
+        return bool(self._signature[0])
+
     def instantiate(self, level: int = 0) -> tuple[list[Type], Type]:
         """The types of the operands and of the result, at fresh variables."""
         params, types = self._signature

@@ -105,6 +105,7 @@ def _attribute(name: str, validator: BeartypeValidator) -> BeartypeValidator:
     return IsAttr[name, validator]
 
 
+@cache
 def _value(hint: object) -> BeartypeValidator:
     if hint is int:
         return IsInstance[int] & ~IsInstance[bool]
@@ -213,6 +214,12 @@ def _requirement(shape: Shape, stack: str) -> str:
     if not shape.cells:
         return f"an empty {stack}"
     return f"{'exactly ' * shape.exact}{'·'.join(map(_word, shape.cells))} on the {stack}"
+
+
+def require(value: object, hint: object, complaint: str) -> None:
+    """Check a value that passes between Python and a closure."""
+    if not _value(hint := _erase(hint)).is_valid(value):
+        raise StuckError(f"{complaint.format(_word(hint))}, found {show_stack([value])}")
 
 
 def explain(state: State, violation: ViolationError) -> StuckError:

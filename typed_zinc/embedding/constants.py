@@ -3,19 +3,11 @@
 from __future__ import annotations
 
 from types import NoneType
-from typing import Protocol
 
+from typed_zinc.embedding.exact import ExactFloat
 from typed_zinc.embedding.gadts import Code, Cons
 from typed_zinc.embedding.indices import E, L, T
 from typed_zinc.embedding.instructions import Const
-
-
-class ExactFloat(Protocol):
-    """A `float` that is not an `int`, which checkers would otherwise promote."""
-
-    __class__: type[float]
-
-    def hex(self) -> str: ...
 
 
 def bool_(b: bool, k: Code[E, Cons[bool, L], T]) -> Code[E, L, T]:

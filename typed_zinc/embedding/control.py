@@ -88,7 +88,7 @@ class Recursive(Fn[A, B], Generic[A, B, E]):
     def __init__(self, code: Code[Cons[Fn[A, B], E], Nil, Fn[A, B]], env: E) -> None:
         self.code = code
         self.env: Cons[Fn[A, B], E] = Cons(Con(self), env)
-        self.checked = CHECKING.get()
+        self.hints = CHECKING.get()
 
     def enter(self, spine: SpineStk[Fn[A, B], D], dump: D) -> State:
         return At(self.code, self.env, NIL, spine, dump)

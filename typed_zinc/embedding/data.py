@@ -133,7 +133,7 @@ def case(
 
 
 def open_(constructor: type[Constructor[V, F]], k: Code[E, F, T]) -> Code[E, Cons[V, L], T]:
-    """`case` for the last constructor that is possible. Any other raises `Match_failure`.
+    """`case` for the last constructor that is possible. Another raises `Match_failure`.
 
     K : Φ → δ    Γ | Φ ▷ C : τ        (E, K(L₀)·L, Open(K)·C, S, D)
     ──────────────────────────          ⟶ (E, L₀, C, S, D)

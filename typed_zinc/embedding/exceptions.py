@@ -14,7 +14,7 @@ from typed_zinc.embedding.indices import A, B, D, E, L, T
 
 
 class Exn(Data):
-    """An exception. Any module may add constructors."""
+    """An exception. Every module may add constructors."""
 
 
 def _rank(name: str) -> int:

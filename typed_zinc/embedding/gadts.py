@@ -17,8 +17,8 @@ from typed_zinc.core.values import Function
 from typed_zinc.embedding.indices import A, B, D, E, L, R, T
 from typed_zinc.embedding.origin import CallSite, call_site
 
-CHECKING: Final = ContextVar("checking", default=False)
-"""Whether the run in progress is a checked one."""
+CHECKING: Final[ContextVar[tuple[object, ...]]] = ContextVar("checking", default=())
+"""The `hints` of the closures that the run in progress builds: none, unless it is checked."""
 
 # Environments and local stacks: nested pairs that end in unit.
 
@@ -157,9 +157,9 @@ class Con(Value[A]):
 class Fn(Function, Generic[A, B]):
     """The arrow A → B. Its instances are closures, which Python may call."""
 
-    __slots__ = ("checked",)
-    checked: bool
-    """A closure that a checked run built stays checked when Python calls it."""
+    __slots__ = ("hints",)
+    hints: tuple[object, ...]
+    """If calls from Python are checked: what is known of the argument and of the result."""
 
     @abstractmethod
     def enter(self, spine: SpineStk[Fn[A, B], D], dump: D) -> State: ...
@@ -179,7 +179,7 @@ class Cls(Value[Fn[A, B]], Fn[A, B], Generic[A, B, E]):
     def __init__(self, code: Code[E, Nil, Fn[A, B]], env: E) -> None:
         self.code = code
         self.env = env
-        self.checked = CHECKING.get()
+        self.hints = CHECKING.get()
 
     @property
     def value(self) -> Fn[A, B]:

@@ -7,9 +7,10 @@ That mypy accepts this file is Theorem 2.
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Generic, Protocol, final
+from typing import TYPE_CHECKING, Generic, final
 
 from typed_zinc.core.values import MAX_INT, MIN_INT, show_value, wrap
+from typed_zinc.embedding.exact import ExactInt
 from typed_zinc.embedding.gadts import (
     NIL,
     Abstraction,
@@ -154,12 +155,6 @@ class Const(Code[E, L, T], Generic[E, L, T, A]):
 
     def known(self) -> Mapping[str, object]:
         return {"pushes": self.kind}
-
-
-class ExactInt(Protocol):
-    """An `int` that is not a `bool`. A writable `__class__` is invariant, so no subclass fits."""
-
-    __class__: type[int]
 
 
 def int_(n: ExactInt, k: Code[E, Cons[int, L], T]) -> Code[E, L, T]:

@@ -4,9 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from functools import partial
-from typing import Generic, final, get_type_hints, overload
+from typing import Generic, final, get_origin, get_type_hints, overload
 
-from typed_zinc.embedding.gadts import At, Code, Con, Cons, Instruction, SpineStk, State
+from typed_zinc.embedding.boundary import held
+from typed_zinc.embedding.gadts import (
+    CHECKING,
+    At,
+    Code,
+    Con,
+    Cons,
+    Fn,
+    Instruction,
+    SpineStk,
+    State,
+)
 from typed_zinc.embedding.indices import A, B, C, D, E, L, R, T
 
 
@@ -79,6 +90,10 @@ class Signature:
         self.result = hints["return"]
 
 
+def _call_back(f: Callable[..., object], hints: list[object], *arguments: object) -> object:
+    return f(*map(held, arguments, hints)) if CHECKING.get() else f(*arguments)
+
+
 @overload
 def primitive(
     f: Callable[[A], R], /
@@ -99,4 +114,6 @@ def primitive(f: Callable[..., object], /) -> object:
         Γ | α₁·…·αₙ·Π ▷ Prim(f)·C : τ
     """
     signature = Signature(f)
+    if any(get_origin(hint) is Fn for hint in signature.operands):
+        f = partial(_call_back, f, signature.operands)
     return partial((Prim1, Prim2, Prim3)[len(signature.operands) - 1], signature, f)

@@ -8,6 +8,7 @@ from typing import Final
 from typed_zinc.core import limits
 from typed_zinc.core.errors import ExhaustedError, ZincError
 from typed_zinc.core.values import PrimitiveError
+from typed_zinc.embedding.boundary import held
 from typed_zinc.embedding.exceptions import EscapedError, exception_of, throw
 from typed_zinc.embedding.gadts import (
     CHECKING,
@@ -41,7 +42,7 @@ def run(code: Code[Nil, Nil, T], checked: bool = False, *, fuel: int | None = No
     `ExhaustedError` after `fuel` steps or on endless recursion.
     """
     state, halt = start(code)
-    _finish(state, checked or CHECKING.get(), fuel)
+    _finish(state, checked or bool(CHECKING.get()), fuel)
     return halt.result.value
 
 
@@ -56,8 +57,15 @@ def call(function: Fn[A, B], argument: A) -> B:
     halt: Halt[B] = Halt()
     empty: Mark[B, Nil, Nil] = Mark()
     state = function.enter(Arg(Con(argument), empty), halt)
-    _finish(state, function.checked or CHECKING.get(), None)
-    return halt.result.value
+    if not (hints := function.hints or CHECKING.get()):
+        _finish(state, False, None)
+        return halt.result.value
+    from typed_zinc.embedding.checks import require
+
+    require(argument, hints[0], "the closure requires {} as its argument")
+    _finish(state, True, None)
+    require(halt.result.value, hints[1], "the closure must return {}")
+    return held(halt.result.value, hints[1])
 
 
 def _finish(state: State, checked: bool, fuel: int | None) -> None:
@@ -78,7 +86,7 @@ def advance(state: State, checked: bool, steps: int) -> State | None:
     if checked:
         from typed_zinc.embedding.checks import guard_of
     budget = repeat(None, steps)
-    mode = CHECKING.set(checked)
+    mode = CHECKING.set((object, object) if checked else ())
     try:
         while True:
             try:

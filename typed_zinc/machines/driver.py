@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 def machine_for(
     program: Program, name: str | None = None, *, checked: bool = False, fuel: int | None = None
 ) -> str:
-    """The machine that will run. The fast engine gives way to the embedding where it cannot serve."""
+    """The machine that will run: where the fast engine cannot serve, the embedding does."""
     if name is None or name == "fast":
         return "zinc" if checked or fuel is not None or not program.typecheck else "fast"
     if machine(name).name != "zinc" and checked:

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import chain, islice, repeat
 from typing import Final, NamedTuple
 
-from typed_zinc import Code, Nil
+from typed_zinc import Code, Cons, Nil
 from typed_zinc.core.machine import SHOWN_WIDTH, Cell, Run, Snapshot, Stack
 from typed_zinc.core.source import shorten
 from typed_zinc.core.types import TCon, Type, ground, head, show_type
@@ -58,6 +58,7 @@ class _Listing:
         self.block = program.code.block
         self.typing = program.typing
         self._grounded: dict[Type, Type] = {}
+        self.code, self.show = cache(self._code), cache(self._show)
 
     @cached_property
     def lines(self) -> tuple[list[str], dict[z.Instruction, int]]:
@@ -68,11 +69,11 @@ class _Listing:
         inner = [block for i in z.instructions(self.block) for block in z.blocks_of(i)]
         return {i: (block, at) for block in (self.block, *inner) for at, i in enumerate(block)}
 
-    def code(self, instruction: z.Instruction) -> str:
+    def _code(self, instruction: z.Instruction) -> str:
         block, at = self._places[instruction]
         return printer.show_block(block, SHOWN_WIDTH, at)
 
-    def show(self, type_: Type) -> str | None:
+    def _show(self, type_: Type) -> str | None:
         if self.typing.faults:
             return None
         return show_type(ground(type_, self._grounded), None, SHOWN_WIDTH)
@@ -167,7 +168,7 @@ class EmbeddedRun(_ZincRun):
         super().__init__(None)
         self._state, self._halt = running.start(code)
         self._checked = checked
-        self._loose = 0
+        self._local = self._spine = 0
         self._sources: Mapping[Instruction, z.Instruction] = {}
 
     def transition(self) -> str:
@@ -177,8 +178,11 @@ class EmbeddedRun(_ZincRun):
         else:
             self._state = state
             pushed = isinstance(state.dump, Ret) and state.dump.dump is before.dump
-            saved, self._loose = self._loose, _length(state.local) + _length(state.spine)
-            self._measure(state.dump, pushed=saved + 1 if pushed else None, loose=self._loose)
+            saved = self._local + self._spine
+            self._local = _length(state.local, before.local, self._local)
+            self._spine = _length(state.spine, before.spine, self._spine)
+            loose = self._local + self._spine
+            self._measure(state.dump, pushed=saved + 1 if pushed else None, loose=loose)
         return self._fired(before.code.label(), argument=isinstance(before.spine, Arg))
 
     def show(self) -> Snapshot:
@@ -192,8 +196,15 @@ class EmbeddedRun(_ZincRun):
         return Snapshot(_text(state.code), stacks, span_of(state.code.origin))
 
 
-def _length(stack: object) -> int:
-    return sum(1 for _ in contents(stack))
+def _length(stack: object, before: object, length_before: int) -> int:
+    """Count the cells above the part that the stack shares with the one a step before."""
+    shared: dict[int, int] = {}
+    while isinstance(before, Cons | Arg) and len(shared) < 4:
+        shared[id(before)], before = length_before - len(shared), before.tail
+    length = 0
+    while isinstance(stack, Cons | Arg) and id(stack) not in shared:
+        length, stack = length + 1, stack.tail
+    return length + shared.get(id(stack), 0)
 
 
 def _waiting(dump: object) -> Iterator[Instruction]:

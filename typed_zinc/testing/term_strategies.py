@@ -112,7 +112,7 @@ class TermMaker:
         done = t.Prim(OPERATORS["<="], (t.Var("n"), t.Lit(0)))
         base = self.term(type_, inner, size // 3)
         step = t.Let(result, again, self.term(type_, {**inner, result: type_}, size // 3))
-        body = self.lam("n", INT, t.If(done, base, self.pick([step, again])))
+        body = self.lam("n", INT, t.If(done, base, again if self.choose(2) else step))
         return t.LetRec(function, body, t.App(t.Var(function), t.Lit(self.choose(4))))
 
     def polymorphic(self, type_: Type, env: _Env, size: int) -> t.Term:

@@ -54,6 +54,8 @@ class Typing:
         """For each instruction, the judgement of the code that begins with it."""
         self.instances: dict[z.Instruction, Type] = {}
         """For each `Make`, `Case` and `Open`, the instance of the data type."""
+        self.signatures: dict[z.Instruction, tuple[Type, ...]] = {}
+        """For each `Prim`, the types of the operands and then of the result."""
         self.globals: dict[str, Type] = {}
         self.faults: dict[z.Instruction, str] = {}
         """Why each rule that failed did so, in reading order."""
@@ -122,6 +124,7 @@ class Rules:
                 local = Chain(INT, self.pop(i, local, [INT, INT]))
             case z.Prim(primitive):
                 operands, returned = primitive.instantiate()
+                self.typing.signatures[i] = (*operands, returned)
                 local = Chain(returned, self.pop(i, local, operands))
             case z.Branch(block):
                 local = self.pop(i, local, [BOOL])
