@@ -79,7 +79,7 @@ AT_THE_LIMITS = {
     "arguments.lam": ("let f = \\x. x + 1 in " + "f (" * (N - 1) + "0" + ")" * (N - 1), N - 1),
     "values.lam": ("let x = " * N + "7" + " in x" * N, 7),
     "curried.lam": ("(" + "\\x. " * (N - 1) + "x)" + " 3" * (N - 1), 3),
-    "lets.lam": ("(\\a. " + "let x = a in " * 2 * N + "x) 5", 5),
+    "lets.lam": ("(\\a x. " + "let x = x in " * 2 * N + "a + x) 2 3", 5),
     "sum.lam": ("0" + " - 1" * 2 * N, -2 * N),
     "blocks.zinc": ("Reduce(" * N + "Int(1); Return" + "); Return" * N, 1),
 }

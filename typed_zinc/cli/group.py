@@ -51,6 +51,8 @@ class _Group(click.Group):
             ctx.exit(report(ExhaustedError("out of memory")))
         except KeyboardInterrupt:  # Click would print "Aborted!".
             ctx.exit(130)
+        except BrokenPipeError:
+            ctx.exit(141)
 
 
 @click.group(
