@@ -10,10 +10,10 @@ results carries no types, and is typable by the core's plain Hindley–Milner.
 
 from __future__ import annotations
 
-from typing import TypeAlias
+from typing import NamedTuple
 
 from typed_zinc.core.datatypes import DataType
-from typed_zinc.core.errors import IllTypedError, UnsupportedError
+from typed_zinc.core.errors import IllTypedError, LimitError, UnsupportedError
 from typed_zinc.core.recursion import deep
 from typed_zinc.core.source import Source, Span
 from typed_zinc.core.terms import Term
@@ -24,15 +24,19 @@ from typed_zinc.frontend.ml.modules import Library
 from typed_zinc.frontend.ml.observations import refuse_differences
 from typed_zinc.frontend.ml.printing import Printer
 from typed_zinc.frontend.ml.read import read_program
-from typed_zinc.frontend.ml.syntax import Types
+from typed_zinc.frontend.ml.syntax import Types, Values
 from typed_zinc.frontend.ml.translate import Translator
 from typed_zinc.frontend.ml.tree import Tree
 
 __all__ = ["Elaborated", "elaborate"]
 
 
-_Export: TypeAlias = tuple[Value, frozenset[str]]
-"""A top-level value, and the names of standard types that the program had redefined by then."""
+class _Export(NamedTuple):
+    """A top-level value, and the names of standard types that the program had redefined by then."""
+
+    value: Value
+    redefined: frozenset[str]
+    span: Span
 
 
 class Elaborated:
@@ -46,8 +50,13 @@ class Elaborated:
     @deep
     def signature(self) -> str:
         """The `val` lines, as `ocamlc -i` prints them."""
-        printer = Printer()
-        return "\n".join([printer.value(v.name, v.type, hidden) for v, hidden in self._exports])
+        printer, lines = Printer(), []
+        for value, redefined, span in self._exports:
+            try:
+                lines.append(printer.value(value.name, value.type, redefined))
+            except LimitError as error:
+                raise error.at(span) from None
+        return "\n".join(lines)
 
 
 @deep
@@ -64,10 +73,12 @@ def elaborate(source: Source) -> Elaborated:
     exports: dict[str, _Export] = {}
     redefined: frozenset[str] = frozenset()
     for item in items:
-        for name, value in checker.top_level(item).items():
-            exports.pop(name, None)
-            exports[name] = value, redefined
-        if isinstance(item, Types):
+        bound = checker.top_level(item)
+        if isinstance(item, Values):
+            for name, value in bound.items():
+                exports.pop(name, None)
+                exports[name] = _Export(value, redefined, item.span)
+        elif isinstance(item, Types):
             redefined |= {name for one in item.declarations if (name := one.name.name) in standard}
     refuse_differences(facts)
     translator = Translator(facts)

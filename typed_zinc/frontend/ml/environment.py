@@ -273,5 +273,5 @@ class Environment:
             raise IllTypedError(message, span) from None
 
 
-_ABSENT: Final = ("int32", "int64", "nativeint", "lazy_t", "format6", "fpclass", "floatarray")
+_ABSENT: Final = ("int32", "int64", "nativeint", "lazy_t", "format6", "floatarray")
 """Types of `Stdlib` that the library lacks."""

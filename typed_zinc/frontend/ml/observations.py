@@ -68,20 +68,16 @@ def _is_bytes(type_: Type) -> bool:
     return bool(declaration and declaration.module and declaration.name == "bytes")
 
 
-def _hashes_differently(facts: Facts, type_: Type) -> bool:
-    declaration = type_.declaration
-    assert declaration is not None
-
-    def may_be_float(part: Type) -> bool:
-        return any(one.declaration is ty.FLOAT for one in _possible(facts, [part], within=False))
-
+def _hashes_differently(declaration: ty.Declaration, *, has_floats: bool) -> bool:
+    """OCaml unboxes floats in arrays and records, and hashes the tags of constructors."""
     if declaration in (ty.ARROW, ty.EXN) or declaration.private or "." in declaration.name:
         return True
     if declaration is ty.ARRAY:
-        return may_be_float(type_.args[0])
+        return has_floats
     if declaration.fields and declaration is not ty.REF:
         fields = declaration.fields.values()
-        return any(f.mutable for f in fields) or all(may_be_float(f.type) for f in fields)
+        unboxed = all(ty.expand(field.type).declaration is ty.FLOAT for field in fields)
+        return unboxed or any(field.mutable for field in fields)
     blocks = sum(bool(variant.args) for variant in declaration.variants.values())
     return blocks > 1 or (blocks == 1 and len(declaration.variants) > 2)
 
@@ -104,8 +100,10 @@ def _require_same_hash(facts: Facts, path: s.Path) -> None:
     key = _operand(facts.types[path])
     if path.name != "hash":  # A function of a key, or a table.
         key = ty.expand(key).args[0]
-    for part in _possible(facts, [key], within=True):
-        if _hashes_differently(facts, part):
+    parts = list(_possible(facts, [key], within=True))
+    has_floats = any(part.declaration is ty.FLOAT for part in parts)
+    for part in parts:
+        if part.declaration and _hashes_differently(part.declaration, has_floats=has_floats):
             [shown] = Printer().lines(part)
-            message = f"{path} is not supported for keys that hold a {shown}: their hashes differ"
-            raise UnsupportedError(f"{message} from OCaml's", path.span)
+            message = f"{path} is not supported for keys that hold the type {shown}"
+            raise UnsupportedError(f"{message}: their hashes differ from OCaml's", path.span)

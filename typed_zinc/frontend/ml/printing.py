@@ -23,8 +23,20 @@ from typed_zinc.frontend.ml.types import (
 
 _MARGIN: Final = 78
 _MAX_INDENT: Final = 68
-_DEFINED_IN_STDLIB: Final = ("ref", "result", "in_channel", "out_channel", "format", "format4")
-"""The other standard types are predefined, and have no module to tell them from a program's."""
+_PREDEFINED: Final = (
+    "int",
+    "bool",
+    "unit",
+    "char",
+    "string",
+    "float",
+    "exn",
+    "bytes",
+    "array",
+    "list",
+    "option",
+)
+"""The standard types that have no module to tell them from a program's own."""
 _KEYWORD_OPERATORS: Final = ("or", "mod", "land", "lor", "lxor", "lsl", "lsr", "asr")
 
 
@@ -79,7 +91,7 @@ class Printer:
         declarations = {node.declaration for node in found if node.declaration}
         standard = {one for one in declarations if one.module == "Stdlib" or one in BUILT_IN}
         for hidden in [one for one in standard if one.name in redefined]:
-            if hidden.name in _DEFINED_IN_STDLIB:
+            if hidden.name not in _PREDEFINED:
                 self._labels[hidden] = f"Stdlib.{hidden.name}"
                 continue
             for one in [one for one in declarations if one.name == hidden.name]:

@@ -24,6 +24,7 @@ let init count f =
 let make_matrix rows columns x = map (fun () -> make columns x) (make rows ())
 let create_matrix rows columns x = make_matrix rows columns x
 let create_float count = make count 0.
+let make_float count = create_float count
 let copy a = sub a 0 (length a)
 let concat arrays = of_list (List.concat_map to_list arrays)
 let to_list a = fold_right List.cons a []
@@ -155,6 +156,3 @@ let fast_sort order a = stable_sort order a
 let to_seqi a = Seq.unfold (fun i -> if i < length a then Some ((i, a.(i)), i + 1) else None) 0
 let to_seq a = Seq.map snd (to_seqi a)
 let of_seq seq = of_list (List.of_seq seq)
-
-[@@@absent "
-  make_float"]

@@ -22,10 +22,13 @@ let sub (Bytes chars) start count =
 
 let sub_string b start count = to_string (sub b start count)
 let cat (Bytes front) (Bytes back) = Bytes (Array.append front back)
-let concat separator parts = of_string (String.concat (to_string separator) (List.map to_string parts))
+
+let concat separator parts =
+  of_string (String.concat (to_string separator) (List.map to_string parts))
 
 let fill (Bytes chars) start count c =
-  try Array.fill chars start count c with Invalid_argument _ -> invalid_arg "String.fill / Bytes.fill"
+  try Array.fill chars start count c
+  with Invalid_argument _ -> invalid_arg "String.fill / Bytes.fill"
 
 let _blit complaint (Bytes source) from (Bytes target) start count =
   try Array.blit source from target start count with Invalid_argument _ -> invalid_arg complaint

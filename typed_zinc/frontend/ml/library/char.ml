@@ -13,4 +13,6 @@ let uppercase_ascii c = if 'a' <= c && c <= 'z' then unsafe_chr (code c - 32) el
 (* These two also know the letters of Latin-1. *)
 let _accented_capital n = 192 <= n && n <= 222 && n <> 215
 let lowercase c = if _accented_capital (code c) then unsafe_chr (code c + 32) else lowercase_ascii c
-let uppercase c = if _accented_capital (code c - 32) then unsafe_chr (code c - 32) else uppercase_ascii c
+
+let uppercase c =
+  if _accented_capital (code c - 32) then unsafe_chr (code c - 32) else uppercase_ascii c

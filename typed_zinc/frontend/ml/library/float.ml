@@ -64,7 +64,10 @@ let round x =
 
 (* A NaN wins, and -0. is below 0. *)
 let _below a b = a < b || (sign_bit a && not (sign_bit b))
-let min (a : t) (b : t) : t = if is_nan a then a else if is_nan b then b else if _below a b then a else b
+
+let min (a : t) (b : t) : t =
+  if is_nan a then a else if is_nan b then b else if _below a b then a else b
+
 let max a b = if is_nan a then a else if is_nan b then b else if _below a b then b else a
 
 [@@@absent "

@@ -1,6 +1,10 @@
 (* The entries lie in the buckets, and in the order, in which OCaml keeps them, since [iter] and
    [fold] show it. observations.py refuses those for the keys whose hash is not OCaml's. *)
-type ('a, 'b) t = private { mutable size : int; mutable buckets : ('a * 'b ref) list array; initial : int }
+type ('a, 'b) t = private {
+  mutable size : int;
+  mutable buckets : ('a * 'b ref) list array;
+  initial : int;
+}
 
 external hash : 'a -> int = "structural_hash"
 
@@ -50,7 +54,8 @@ let find_opt table key = Option.map ( ! ) (List.assoc_opt key (_bucket table key
 let mem table key = Option.is_some (List.assoc_opt key (_bucket table key))
 
 let find_all table key =
-  List.filter_map (fun (k, cell) -> if compare k key = 0 then Some !cell else None) (_bucket table key)
+  let value (k, cell) = if compare k key = 0 then Some !cell else None in
+  List.filter_map value (_bucket table key)
 
 let fold f table first =
   Array.fold_left (List.fold_left (fun sum (key, cell) -> f key !cell sum)) first table.buckets

@@ -23,7 +23,9 @@ let nth items n = match nth_opt items n with Some x -> x | None -> failwith "nth
 
 (* Building *)
 
-let rec rev_append items onto = match items with [] -> onto | x :: rest -> rev_append rest (x :: onto)
+let rec rev_append items onto =
+  match items with [] -> onto | x :: rest -> rev_append rest (x :: onto)
+
 let rev items = rev_append items []
 let append front back = front @ back
 let concat lists = rev (fold_left (fun onto items -> rev_append items onto) [] lists)

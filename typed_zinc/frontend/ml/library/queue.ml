@@ -1,5 +1,9 @@
 (* A chain of cells, so that an iterator meets what is added while it runs. *)
-type 'a t = private { mutable size : int; mutable front : 'a _cell option; mutable back : 'a _cell option }
+type 'a t = private {
+  mutable size : int;
+  mutable front : 'a _cell option;
+  mutable back : 'a _cell option;
+}
 and 'a _cell = private { item : 'a; mutable behind : 'a _cell option }
 
 exception Empty

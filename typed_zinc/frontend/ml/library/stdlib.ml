@@ -134,6 +134,15 @@ let modf x =
   let whole = Float.trunc x in
   (copysign (if abs_float x = infinity then 0. else x -. whole) x, whole)
 
+type fpclass = FP_normal | FP_subnormal | FP_zero | FP_infinite | FP_nan
+
+let classify_float x =
+  if x <> x then FP_nan
+  else if x = 0. then FP_zero
+  else if abs_float x = infinity then FP_infinite
+  else if abs_float x < min_float then FP_subnormal
+  else FP_normal
+
 let infinity = 1. /. 0.
 let neg_infinity = -1. /. 0.
 let nan = abs_float (0. /. 0.)
@@ -198,7 +207,10 @@ let stdout = Stdout
 let stderr = Stderr
 let flush = function Stdout -> _flush_stdout () | Stderr -> _flush_stderr ()
 let flush_all () = _flush_stdout (); _flush_stderr ()
-let output_string out text = match out with Stdout -> print_string text | Stderr -> prerr_string text
+
+let output_string out text =
+  match out with Stdout -> print_string text | Stderr -> prerr_string text
+
 let output_char out c = output_string out (_string_of_char c)
 let output_byte out n = output_char out (Char.unsafe_chr n)
 let output_bytes out b = output_string out (Bytes.to_string b)
@@ -211,6 +223,7 @@ let stdin = Stdin
 let input_line Stdin = _input_line ()
 let input_char Stdin = _input_char ()
 let input_byte Stdin = int_of_char (_input_char ())
+let really_input_string Stdin count = String.init count (fun _ -> _input_char ())
 let read_line () = _input_line (_flush_stdout ())
 let read_int () = int_of_string (read_line ())
 let read_int_opt () = int_of_string_opt (read_line ())
@@ -219,8 +232,8 @@ let read_float_opt () = float_of_string_opt (read_line ())
 
 [@@@absent "
   __LOC__ __FILE__ __LINE__ __MODULE__ __POS__ __FUNCTION__ __LOC_OF__ __LINE_OF__ __POS_OF__
-  acosh asinh atanh classify_float open_out open_out_bin open_out_gen output output_substring
-  output_binary_int output_value seek_out pos_out out_channel_length close_out close_out_noerr
-  set_binary_mode_out open_in open_in_bin open_in_gen input really_input really_input_string
-  input_binary_int input_value seek_in pos_in in_channel_length close_in close_in_noerr
-  set_binary_mode_in string_of_format at_exit valid_float_lexem unsafe_really_input do_at_exit"]
+  acosh asinh atanh open_out open_out_bin open_out_gen output output_substring output_binary_int
+  output_value seek_out pos_out out_channel_length close_out close_out_noerr set_binary_mode_out
+  open_in open_in_bin open_in_gen input really_input input_binary_int input_value seek_in pos_in
+  in_channel_length close_in close_in_noerr set_binary_mode_in string_of_format at_exit
+  valid_float_lexem unsafe_really_input do_at_exit"]

@@ -14,10 +14,17 @@ external _join : string -> string array -> string = "string_join"
 (* Building *)
 
 let empty = ""
-let _size count = if count < 0 || count > Sys.max_string_length then invalid_arg "Bytes.create" else count
+
+let _size count =
+  if count < 0 || count > Sys.max_string_length then invalid_arg "Bytes.create" else count
+
 let make count c = _of_chars (Array.make (_size count) c)
 let init count f = _of_chars (Array.init (_size count) f)
 let concat separator strings = _join separator (Array.of_list strings)
+let copy text = sub text 0 (length text)
+let create count = Bytes.create count
+let set b i c = Bytes.set b i c
+let fill b start count c = Bytes.fill b start count c
 let of_bytes b = Bytes.to_string b
 let to_bytes text = Bytes.of_string text
 let blit source from target start count = Bytes.blit_string source from target start count
@@ -68,7 +75,9 @@ let rec _scan text c step i =
   else _scan text c step (i + step)
 
 let _outside caller = invalid_arg ("String." ^ caller ^ " / Bytes." ^ caller)
-let _forward caller text i c = if i < 0 || i > length text then _outside caller else _scan text c 1 i
+
+let _forward caller text i c =
+  if i < 0 || i > length text then _outside caller else _scan text c 1 i
 
 let _backward caller text i c =
   if i < -1 || i >= length text then _outside caller else _scan text c (-1) i
@@ -103,6 +112,6 @@ let to_seqi (text : t) = Array.to_seqi (_chars text)
 let of_seq seq : t = _of_chars (Array.of_seq seq)
 
 [@@@absent "
-  starts_with ends_with create set copy fill get_uint8 get_int8 get_uint16_ne get_uint16_be
-  get_uint16_le get_int16_ne get_int16_be get_int16_le get_int32_ne get_int32_be get_int32_le
-  get_int64_ne get_int64_be get_int64_le unsafe_set unsafe_blit unsafe_fill"]
+  starts_with ends_with get_uint8 get_int8 get_uint16_ne get_uint16_be get_uint16_le get_int16_ne
+  get_int16_be get_int16_le get_int32_ne get_int32_be get_int32_le get_int64_ne get_int64_be
+  get_int64_le unsafe_set unsafe_blit unsafe_fill"]
