@@ -42,7 +42,7 @@ def _growth(what: str, against: str, large: Cost, small: Cost) -> Iterator[Row]:
 
 
 def _verify(path: Path, instructions: int) -> Command:
-    return Command(typed_zinc("verify", path), f" {instructions:,} instructions")
+    return Command(typed_zinc("verify", path), f"accepted by mypy ({instructions:,} instructions)")
 
 
 def run(bench: Bench) -> Iterator[Row]:

@@ -127,14 +127,13 @@ VALUES = {
 
 
 @pytest.mark.parametrize("type_", VALUES)
-def test_comparison_identity_and_hashing_in_each_layout(type_):
+def test_comparison_and_identity_in_each_layout(type_):
     tests = [f"Bool.to_int (a {operator} b)" for operator in ("=", "<>", "<", ">=", "==")]
     source = f"""
         type t = C of int | A | D of t * float | B
         let values () : ({type_}) list = [{"; ".join(f"({value})" for value in VALUES[type_])}]
         let show f = try print_int (f ()) with Invalid_argument _ -> print_char '!'
-        let row a b = {"".join(f"show (fun () -> {test});" for test in [*tests, "compare a b"])}
-            print_int (Hashtbl.hash a)
+        let row a b = {"".join(f"show (fun () -> {test});" for test in [*tests, "compare a b"])} ()
         let first = values ()
         let () = List.iter (fun a -> List.iter (row a) (first @ values ())) first"""
     assert_agrees(Program.parse(source, "ml"))
@@ -144,6 +143,8 @@ def test_comparison_identity_and_hashing_in_each_layout(type_):
     "text",
     [
         "GetGlobal(a); Int(1); SetGlobal(a); Return",
+        "type t = A | B of int | C of t * char\nConst('c'); Reduce(Make(A); Return); Make(C);"
+        "Prim(ref); Prim(structural_hash); Return",
         "Int(1); SetGlobal(a); GetGlobal(a); Int(2); SetGlobal(a); GetGlobal(a); Add; Return",
         "Reduce(Const(false); Branch(Int(1); SetGlobal(a); Int(0); Return); Int(0); Return);"
         "GetGlobal(a); Return",

@@ -88,6 +88,7 @@ def test_a_wrap_where_one_is(source, args, value):
 def test_comparison_is_specialised_by_type():
     assert "order(" not in python_of("let f a b = (a + 1, a) < b", "ml")
     assert "order(" not in python_of("let f a = List.tl a = []", "ml")
+    assert "order(" not in python_of("exception E of float let f e = e = Exit", "ml")
     assert "order(" in python_of("let f a b = 1 :: a < b", "ml")
 
 

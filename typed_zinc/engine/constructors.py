@@ -21,6 +21,8 @@ def build(
     if constructor and layout is Layout.NUMBER:
         return literal(constructor.rank)
     if constructor and layout is Layout.TAGGED:
+        if not fields:
+            return Expr(f"({_tag(constructor).text},)", constant=True)
         fields = [_tag(constructor), *fields]
     if not fields:
         return literal(None)

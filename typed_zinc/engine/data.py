@@ -60,6 +60,19 @@ class Data:
     def layout(self, constructor: Constructor) -> Layout:
         return self.layouts[constructor.datatype.name]
 
+    def holds_function(self, type_: Type) -> bool:
+        """Whether a function may lie somewhere within a value of the type."""
+        pending, seen = [type_], set()
+        while pending:
+            if isinstance(part := head(pending.pop()), TCon) and part not in seen:
+                if part.name == "->":
+                    return True
+                seen.add(part)
+                pending += part.args
+                for constructor in self.constructors.get(part.name, {}).values():
+                    pending += constructor.fields
+        return False
+
     def is_native(self, type_: Type, *, ordered: bool, depth: int = _NATIVE_DEPTH) -> bool:
         """Whether Python's `==`, or with `ordered` its `<` too, is OCaml's at this type."""
         type_ = head(type_)

@@ -194,7 +194,8 @@ def _structural(a: Expr, operator: str, b: Expr, type_: TCon, data: Data, mark: 
         return relation(a, "is" if operator == "==" else "is not", b)
     if type_.name == "float":
         return infix(a, operator, b)
-    if data.is_native(type_, ordered=ordered):
+    fieldless = type_.name in data.layouts and any(x.constant and not x.depth for x in (a, b))
+    if (fieldless and not ordered) or data.is_native(type_, ordered=ordered):
         mutable = type_.args or type_.name in data.layouts
         return infix(a, operator, b, effect=Effect.READS if mutable else Effect.NONE)
     return infix(call("order", [a, b], Effect.ACTS, mark), operator, literal(0))

@@ -47,7 +47,7 @@ class Module:
         self.data: Final = Data(
             i.constructor for i in typing.instances if isinstance(i, z.Make | z.Case | z.Open)
         )
-        scopes = Scopes(main)
+        scopes = Scopes(main, self.data)
         calls = Calls(scopes, self.arities)
         selector = Selector(scopes, self.arities, calls, self.data)
         [first, *rest] = [

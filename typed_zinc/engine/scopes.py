@@ -11,7 +11,9 @@ from __future__ import annotations
 from collections import Counter
 from typing import Final
 
+from typed_zinc.core.types import TCon, head
 from typed_zinc.engine import ir
+from typed_zinc.engine.data import Data
 from typed_zinc.engine.ir import Function, Var
 
 _MOST_LIFTED: Final = 8
@@ -31,8 +33,9 @@ class Group:
 
 
 class Scopes:
-    def __init__(self, main: Function) -> None:
+    def __init__(self, main: Function, data: Data) -> None:
         self.main = main
+        self._data = data
         self.nodes: Final = ir.nodes_by_function(main)
         self.uses: Final[Counter[Var]] = Counter()
         self.groups: Final = {main: Group([main], None)}
@@ -41,7 +44,7 @@ class Scopes:
         self.globals: Final[set[Var]] = set()
         self.unboxed: Final[set[Var]] = set()
         self.identified: Final[set[str]] = set()
-        """The outermost constructors of the types at which `==` is used."""
+        """The outermost constructors of the types whose addresses a primitive may compare."""
         self._owners: dict[Var, Group] = {}
         self._needs: list[tuple[Group, Var]] = []
         self._once = _bound_once(main)
@@ -76,7 +79,10 @@ class Scopes:
                     case ir.Compute(_, "deref" | "assign", [cell, *_]):
                         accesses[cell] += 1
                     case ir.Compute(_, "same", _, type_):
-                        self.identified.add(getattr(ir.applied(type_, 0), "name", "int"))
+                        if isinstance(type_ := head(type_), TCon):
+                            self.identified.add(type_.name)
+                    case ir.Compute(_, "compare", _, type_) if self._data.holds_function(type_):
+                        self.identified.add("->")
         self.shared.update(var for group, var in self._needs if self._owners[var] is not group)
         self.unboxed.update(
             cell

@@ -209,6 +209,8 @@ class Selector:
                 self._block(label, body)
             case ir.Copy(var, args):
                 self._bind(var, self._operands(args)[0])
+            case ir.Build(var, _, []) if var not in self._scopes.shared:
+                pass  # A constant is written wherever it is used.
             case ir.Build(var, constructor, args):
                 fields, fresh = self._operands(args), self._scopes.identified
                 self._bind(var, build(constructor, fields, self._data, fresh))
@@ -284,6 +286,8 @@ class Selector:
     def _take(self, atom: Atom) -> Expr:
         if isinstance(atom, Lit):
             return literal(atom.value)
+        if (made := atom.made) is not None and not made.args:
+            return build(made.constructor, [], self._data, ())
         waiting = self._pure.pop(atom, None) or self._impure.pop(atom, None)
         return waiting or Expr(self.name(atom), Effect.NONE, *self._range(atom), var=atom)
 

@@ -8,7 +8,7 @@ finds it full is a call with all of it. No mark is ever tested.
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from itertools import islice, takewhile
 from typing import Final, NamedTuple, TypeAlias, assert_never
@@ -53,6 +53,12 @@ def _pop(stack: _Stack, count: int = -1) -> tuple[list[Atom], _Stack]:
     return atoms, stack
 
 
+def _top(stack: _Stack) -> Var:
+    """The top of a stack that holds a constructed value there, which no literal is."""
+    assert stack is not None and isinstance(stack[0], Var)
+    return stack[0]
+
+
 class _Group(NamedTuple):
     """What a function of () returns, when that is nothing but new closures."""
 
@@ -80,8 +86,7 @@ class _Machine:
     ) -> None:
         """Translate `block[start:]` into the body, and have it pass its result to the label."""
         known = len(self.globals)
-        refused: set[tuple[Atom, Constructor]] = set()
-        refusals: Counter[Atom] = Counter()
+        refused: defaultdict[Var, set[Constructor]] = defaultdict(set)
         for at in range(start, len(block)):
             match i := block[at]:
                 case z.Access(index):
@@ -142,36 +147,23 @@ class _Machine:
                         local = (var, local)
                 case z.Make(constructor):
                     local = (self.build(constructor, _pop(local)[0], body), None)
-                case z.Case(constructor) | z.Open(constructor):
-                    [subject], _ = _pop(local, 1)
-                    assert isinstance(subject, Var)
-                    if (subject, constructor) in refused:
-                        matches: bool | None = False
-                    elif subject.made is not None:
-                        matches = subject.made.constructor is constructor
-                    else:
-                        last = refusals[subject] + 1 == len(constructor.datatype.constructors)
-                        matches = True if last else None
-                    yes = no = body
-                    if matches is None:
-                        body.steps.append(ir.Test(var := self.var(), constructor, [subject]))
-                        body.end = ir.If([var], yes := Body([]), no := Body([]))
-                        refused.add((subject, constructor))
-                        refusals[subject] += 1
-                    fields = None if matches is False else self.fields(subject, constructor, yes)
-                    if isinstance(i, z.Case):
-                        if matches is not False:
-                            self.run(i.block, yes, label, fields, spine)
-                        if matches:
-                            break
-                        body = no
-                    else:
-                        if not matches:
-                            self.fail_to_open(no, i.span)
-                        if matches is False:
-                            break
-                        refused, refusals = set(), Counter()
-                        body, local = yes, fields
+                case z.Case(constructor):
+                    subject = _top(local)
+                    yes, no = self.split(subject, constructor, refused[subject], body)
+                    if yes is not None:
+                        self.run(i.block, yes, label, self.fields(subject, constructor, yes), spine)
+                    if no is None:
+                        break
+                    refused[subject].add(constructor)
+                    body = no
+                case z.Open(constructor):
+                    subject = _top(local)
+                    yes, no = self.split(subject, constructor, refused[subject], body)
+                    if no is not None:
+                        self.fail_to_open(no, i.span)
+                    if yes is None:
+                        break
+                    body, local = yes, self.fields(subject, constructor, yes)
                 case z.Try():
                     attempt = ir.Attempt(Label([self.var()]), Body([]), self.var())
                     self.run(i.block, attempt.body, attempt.label, None, None)
@@ -312,6 +304,20 @@ class _Machine:
         var.made = ir.Build(var, constructor, fields)
         body.steps.append(var.made)
         return var
+
+    def split(
+        self, subject: Var, constructor: Constructor, refused: set[Constructor], body: Body
+    ) -> tuple[Body | None, Body | None]:
+        """Where to go on if the constructor built the subject, and if not. None is "never"."""
+        if subject.made is not None:
+            return (body, None) if subject.made.constructor is constructor else (None, body)
+        if constructor in refused:
+            return None, body
+        if len(refused) + 1 == len(constructor.datatype.constructors):
+            return body, None
+        body.steps.append(ir.Test(var := self.var(), constructor, [subject]))
+        body.end = ir.If([var], yes := Body([]), no := Body([]))
+        return yes, no
 
     def fields(self, subject: Var, constructor: Constructor, body: Body) -> _Stack:
         if subject.made is not None:
