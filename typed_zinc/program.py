@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Final, Literal, TypeAlias, get_args
 
 from typed_zinc.core import files
 from typed_zinc.core.errors import IllTypedError, UnsupportedError, UsageError, ZincError
-from typed_zinc.core.source import Source
+from typed_zinc.core.source import Source, preformatted
 from typed_zinc.core.terms import Term
 from typed_zinc.core.types import TCon, Type, ground, show_type
 from typed_zinc.frontend import inference
@@ -178,3 +178,10 @@ class Program:
 
     def __repr__(self) -> str:
         return f"Program({self.source.name!r}, {self.language!r})"
+
+    def _repr_html_(self) -> str:
+        """In a notebook: the code and its type, or why there is none."""
+        try:
+            return preformatted(f"{self.code}\n\n: {show_type(self.typing.require().type)}")
+        except ZincError as error:
+            return preformatted(str(error))

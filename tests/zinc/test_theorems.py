@@ -101,7 +101,7 @@ def test_figure_3_refuses_ill_typed_states():
 
 def test_theorem_3_mypy_accepts_the_module_of_well_typed_code():
     choose = random.Random(8).randrange
-    maker = TermMaker(choose, extended=True, annotated=False)
+    maker = TermMaker(choose, extended=True)
     programs = [Program.parse(show_term(maker.term(INT, {}, 24))) for _ in range(60)]
     certificates = [certify(program) for program in programs]
     for program, certificate in zip(programs, certificates, strict=True):

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from typed_zinc import run
 from typed_zinc.core.errors import IllTypedError
-from typed_zinc.core.source import Span, printable
+from typed_zinc.core.source import Span, preformatted, printable
 
 
 class Line(NamedTuple):
@@ -36,6 +36,9 @@ class Certificate(NamedTuple):
         for line in self.lines.values():
             vars(module)[line.variable].origin = line.span
         return run(module.code, checked, fuel=fuel)
+
+    def _repr_html_(self) -> str:
+        return preformatted(self.text)
 
 
 class Verdict(NamedTuple):

@@ -68,6 +68,13 @@ def printable(text: str) -> str:
     return "".join(c if c.isprintable() else " " if c in "\t\xa0" else ascii(c)[1:-1] for c in text)
 
 
+def preformatted(text: str) -> str:
+    """The text as HTML, for a notebook."""
+    from html import escape
+
+    return f'<pre style="overflow-x:auto">{escape(text)}</pre>'
+
+
 def shorten(text: str, width: int = 200) -> str:
     """At most `width` characters of the text."""
     return text if len(text) <= width else text[: width - 1] + "…"

@@ -84,6 +84,8 @@ def needs(instruction: Instruction) -> Needs:
         return Shape(tuple(cells), exact=hint is Nil)
 
     env, local, spine = map(_annotations(step).get, step.__code__.co_varnames[1:4])
+    if env is None or local is None or spine is None:
+        raise TypeError(f"a checked run requires annotations on {step.__qualname__}, found none")
     top = get_args(local)[:1]
     applies = bool(top) and isinstance(top[0], TypeVar) and top == get_args(spine)[:1]
     slots = known.get("slots", 0)

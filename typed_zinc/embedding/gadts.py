@@ -12,7 +12,7 @@ from collections.abc import Iterator, Mapping
 from contextvars import ContextVar
 from typing import Final, Generic, Protocol, Self, final
 
-from typed_zinc.core.source import Span
+from typed_zinc.core.source import Span, shorten
 from typed_zinc.core.values import Function
 from typed_zinc.embedding.indices import A, B, D, E, L, R, T
 from typed_zinc.embedding.origin import CallSite, call_site
@@ -74,6 +74,15 @@ class Instruction:
         """What this instance knows, beyond the annotations of `step`, for the run-time check: a
         hint for a type variable's name, the hint of the value it "pushes", the "slots" it reads."""
         return {}
+
+    def __repr__(self) -> str:
+        """The labels along the code, as far as each instruction keeps its successor in `k`."""
+        labels: list[str] = []
+        code: object = self
+        while isinstance(code, Instruction) and len(labels) < 40:
+            labels.append(code.label())
+            code = getattr(code, "k", None)
+        return shorten(" · ".join(labels), 120)
 
 
 class Code(Instruction, Generic[E, L, T]):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cache, cached_property
-from itertools import chain, islice, repeat
+from itertools import chain, repeat
 from typing import Final, NamedTuple
 
 from typed_zinc import Code, Cons, Nil
@@ -156,7 +156,7 @@ class _ZincRun(Run):
 
 
 class EmbeddedRun(_ZincRun):
-    """Any code of the embedding, a step at a time: hand-written, with instructions of your own.
+    """Code of the embedding, a step at a time. It may hold instructions of your own.
 
     >>> from typed_zinc import add, int_, ret
     >>> run = EmbeddedRun(int_(1, int_(2, add(ret()))))
@@ -191,9 +191,9 @@ class EmbeddedRun(_ZincRun):
         if self._listing:
             waiting = (self._sources[code] for code in _waiting(state.dump))
             return self._listing.snapshot(self._sources[state.code], parts, waiting)
-        dump = Stack.of("dump", (Cell(_text(code)) for code in _waiting(state.dump)))
+        dump = Stack.of("dump", (Cell(repr(code)) for code in _waiting(state.dump)))
         stacks = (*map(_stack, _NAMES, parts), dump)
-        return Snapshot(_text(state.code), stacks, span_of(state.code.origin))
+        return Snapshot(repr(state.code), stacks, span_of(state.code.origin))
 
 
 def _length(stack: object, before: object, length_before: int) -> int:
@@ -211,17 +211,6 @@ def _waiting(dump: object) -> Iterator[Instruction]:
     while isinstance(dump, Ret):
         yield dump.code
         dump = dump.dump
-
-
-def _text(code: Instruction) -> str:
-    """The labels along the code, as far as each instruction keeps its successor in `k`."""
-
-    def labels(code: object) -> Iterator[str]:
-        while isinstance(code, Instruction):
-            yield code.label()
-            code = getattr(code, "k", None)
-
-    return shorten(" · ".join(islice(labels(code), SHOWN_WIDTH // 3)), SHOWN_WIDTH)
 
 
 class _RulesRun(_ZincRun):

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from typing import Final, TypeVar
+from collections.abc import Sequence
+from typing import Final
 
 from hypothesis import strategies as st
 
@@ -26,10 +26,8 @@ from typed_zinc.core.types import (
 )
 from typed_zinc.core.unify import MismatchError, unify
 from typed_zinc.core.values import Scalar
-from typed_zinc.testing.term_strategies import choices
+from typed_zinc.testing.choices import Maker
 from typed_zinc.zinc import code as z
-
-A = TypeVar("A")
 
 _LIST: Final = DataType("list", [TVar()])
 _LIST.define([("Nil", []), ("Cons", [*_LIST.params, _LIST.type])])
@@ -72,16 +70,8 @@ def _cases(type_: Type) -> list[tuple[Constructor, _Types]]:
     return [(c, tuple([substitute(f, instance) for f in c.fields])) for c in datatype.constructors]
 
 
-class CodeMaker:
-    """Builds and mutates code from a stream of choices. Choice 0 is always the simplest."""
-
-    def __init__(self, choose: Callable[[int], int], *, extended: bool = True) -> None:
-        self.choose = choose
-        self.extended = extended
-        self.globals: dict[str, Type] = {}
-
-    def pick(self, options: Sequence[A]) -> A:
-        return options[self.choose(len(options))]
+class CodeMaker(Maker):
+    globals: dict[str, Type]
 
     def unit(self, size: int) -> z.Unit:
         self.globals = {}
@@ -118,6 +108,9 @@ class CodeMaker:
 
     def block(self, env: _Types, local: _Types, result: Type, size: int) -> z.Block:
         """Code C such that env | local ▷ C : result."""
+        return self.part(lambda: self._block(env, local, result, size))
+
+    def _block(self, env: _Types, local: _Types, result: Type, size: int) -> z.Block:
         out: _Code = []
         while (size := size - 1) > 0 and (move := self.choose(16 if self.extended else 8)):
             part = size // 2
@@ -255,11 +248,11 @@ class CodeMaker:
 def codes(draw: st.DrawFn, *, size: int = 20, extended: bool = True) -> z.Unit:
     """Well-typed programs. Unless `extended`, they keep to the paper's seven instructions, and so
     end with a value; extended ones may also loop or raise an exception."""
-    return CodeMaker(choices(draw), extended=extended).unit(size)
+    return CodeMaker.drawing(draw, extended=extended).unit(size)
 
 
 @st.composite
 def mutants(draw: st.DrawFn, *, size: int = 20, extended: bool = True) -> z.Unit:
     """Programs one edit away from a well-typed one. Most are ill typed, and all are well formed."""
-    maker = CodeMaker(choices(draw), extended=extended)
+    maker = CodeMaker.drawing(draw, extended=extended)
     return maker.mutate(maker.unit(size))

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
-from typing import Final, TypeVar
+from collections.abc import Mapping
+from typing import Final
 
 from hypothesis import strategies as st
 
@@ -11,8 +11,7 @@ from typed_zinc.core import terms as t
 from typed_zinc.core.primitives import OPERATORS
 from typed_zinc.core.types import BOOL, INT, TCon, Type, arrow
 from typed_zinc.core.values import MAX_INT
-
-A = TypeVar("A")
+from typed_zinc.testing.choices import Maker
 
 _NAMES: Final = ("x", "y", "f", "z")
 """Few, so that terms bind the same name again and again."""
@@ -23,16 +22,8 @@ _Env = Mapping[str, Type | None]
 """None hides a name that is in scope but must not be used."""
 
 
-class TermMaker:
-    """Builds a term from a stream of choices. Choice 0 is always the simplest."""
-
-    def __init__(self, choose: Callable[[int], int], *, extended: bool, annotated: bool) -> None:
-        self.choose = choose
-        self.extended = extended
-        self.annotated = annotated
-
-    def pick(self, options: Sequence[A]) -> A:
-        return options[self.choose(len(options))]
+class TermMaker(Maker):
+    annotated = False
 
     def type(self, depth: int = 2) -> Type:
         kind = self.choose(5 if depth else 3)
@@ -44,7 +35,7 @@ class TermMaker:
         forms = [self.simple, self.call, self.introduce, self.apply, self.call, self.apply]
         if self.extended:
             forms += [self.conditional, self.let, self.introduce, self.loop, self.polymorphic]
-        return (self.pick(forms) if size > 0 else self.simple)(type_, env, size - 1)
+        return self.part(lambda: self.pick(forms if size > 0 else forms[:1])(type_, env, size - 1))
 
     def simple(self, type_: Type, env: _Env, size: int) -> t.Term:
         names = [name for name, found in env.items() if found is type_]
@@ -127,11 +118,6 @@ class TermMaker:
         return t.Let(name, t.Lam("x", t.Lam("y", t.Var("x"))), body)
 
 
-def choices(draw: st.DrawFn) -> Callable[[int], int]:
-    """A choice among n options, which shrinks toward the first."""
-    return lambda n: draw(st.integers(0, n - 1))
-
-
 @st.composite
 def terms(
     draw: st.DrawFn,
@@ -147,5 +133,6 @@ def terms(
     Unless `extended`, they keep to the calculus of Choi and Park: variables, λ, application,
     integers and `+`. If `annotated`, every binder has its type and no definition is polymorphic.
     """
-    maker = TermMaker(choices(draw), extended=extended, annotated=annotated)
+    maker = TermMaker.drawing(draw, extended=extended)
+    maker.annotated = annotated
     return maker.term(type_ or maker.type(), {}, size)

@@ -12,7 +12,7 @@ from typing import NamedTuple, TypeAlias
 
 from typed_zinc.core.datatypes import Constructor, DataType
 from typed_zinc.core.primitives import Primitive
-from typed_zinc.core.source import Span
+from typed_zinc.core.source import Span, preformatted
 from typed_zinc.core.types import Type
 from typed_zinc.core.values import Scalar
 
@@ -191,6 +191,15 @@ class Unit(NamedTuple):
     """The declarations of the types that the constructors mention."""
     result: Type | None = None
     """A ground instance of the code's principal type, if the source calls for one."""
+
+    def __repr__(self) -> str:
+        """The text of a `.zinc` file."""
+        from typed_zinc.zinc.printer import show_code
+
+        return show_code(self)
+
+    def _repr_html_(self) -> str:
+        return preformatted(repr(self))
 
 
 def blocks_of(instruction: Instruction) -> tuple[Block, ...]:

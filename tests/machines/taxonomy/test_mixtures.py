@@ -40,7 +40,7 @@ def agrees(term, mixture):
 
 @pytest.mark.parametrize("control", CONTROLS)
 def test_every_mixture_agrees_with_the_evaluator(control):
-    maker = TermMaker(random.Random(control).randrange, extended=True, annotated=False)
+    maker = TermMaker(random.Random(control).randrange, extended=True)
     for mixture in allowed(control):
         term = maker.term(maker.type(), {}, 12)
         while not 12 <= len(list(subterms(term))) <= 30:

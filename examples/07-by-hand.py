@@ -1,0 +1,34 @@
+"""ZINC code written in Python: Euclid's algorithm, with a Python function as a primitive.
+
+`mypy` checks this file, and `python` runs it under beartype.
+"""
+
+from typed_zinc import Fn, primitive, run
+from typed_zinc.forward import Access, Branch, Grab, Push, Rec, Return, begin, word
+
+
+@primitive
+def is_zero(n: int) -> bool:
+    return n == 0
+
+
+@primitive
+def remainder(a: int, b: int) -> int:
+    return a % b
+
+
+Binary = Fn[int, Fn[int, int]]
+
+# fmt: off
+euclid = (
+    begin(Binary)
+    >> Rec(Binary) >> Grab >> Grab  # The environment is b·a·gcd.
+        >> Access(0) >> word(is_zero) >> Branch >> Access(1) >> Return
+        >> Access(0) >> Access(1) >> word(remainder) >> Push
+        >> Access(0) >> Push >> Access(2) >> Return
+    >> Access(0) >> Return
+)
+# fmt: on
+
+gcd = run(euclid, checked=True)
+print(gcd(1071)(462))
