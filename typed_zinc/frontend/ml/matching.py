@@ -97,19 +97,18 @@ class Matcher:
         column = next((i for i, shape in enumerate(rows[0].shapes) if shape is not None), None)
         if column is None:
             return self._leaf(subjects, rows, failure)
-        if cut := self._cut(subjects[column], rows, column):
-            return self._in_turn(
-                subjects, rows, cut, failure, lambda later: self._plan(subjects, rows[:cut], later)
-            )
-        if cut == 0:
-            return self._in_turn(
-                subjects,
-                rows,
-                1,
-                failure,
-                lambda later: self._alone(subjects, rows[0], column, later),
-            )
-        return self._switch(subjects, rows, column, failure)
+        if (cut := self._cut(subjects[column], rows, column)) is None:
+            return self._switch(subjects, rows, column, failure)
+        postponed = rows[max(cut, 1) :]
+        later = Join([], lambda _: rest()) if postponed else failure
+        if cut:
+            first = self._plan(subjects, rows[:cut], later)
+        else:
+            first = self._alone(subjects, rows[0], column, later)
+        if not (postponed and later.uses):
+            return first
+        rest = self._plan(subjects, postponed, failure)
+        return lambda: self.share([later], first)
 
     def _leaf(self, subjects: list[str], rows: list[Row], failure: Join) -> Plan:
         _, target, guard, bound = rows[0]
@@ -160,23 +159,6 @@ class Matcher:
         copies = placed + (len(expanded) - len(tests)) * branches - len(rows)
         self._budget -= copies * len(rows[0].shapes)
         return None if self._budget >= 0 else self._cut(subject, rows, column)
-
-    def _in_turn(
-        self,
-        subjects: list[str],
-        rows: list[Row],
-        cut: int,
-        failure: Join,
-        earlier: Callable[[Join], Plan],
-    ) -> Plan:
-        if cut == len(rows):
-            return earlier(failure)
-        later = Join([], lambda _: rest())
-        first = earlier(later)
-        if not later.uses:
-            return first
-        rest = self._plan(subjects, rows[cut:], failure)
-        return lambda: self.share([later], first)
 
     def _alone(self, subjects: list[str], row: Row, column: int, failure: Join) -> Plan:
         """Match an or-pattern by itself, then go on with the row's other columns just once."""

@@ -87,7 +87,7 @@ def _parameters(tree: Tree, node: Node) -> list[Node]:
     named = [node.child_by_field_name(name) for name in ("pattern", "type", "body")]
     params = [part for part in parts(node) if part not in named]
     if ":>" in tokens(node):
-        raise unsupported("coercions, as objects use them,", tree.span(node))
+        raise unsupported("coercions of objects with `:>`", tree.span(node))
     for param in params:
         if param.type != "parameter":
             raise tree.refusal(param)
@@ -238,7 +238,7 @@ def _compound(tree: Tree, node: Node) -> s.Expr:
         case "assert_expression":
             return s.Assert(child("expression"), span)
         case "typed_expression" if ":>" in tokens(node):
-            raise unsupported("coercions, as objects use them,", span)
+            raise unsupported("coercions of objects with `:>`", span)
         case "typed_expression" if node.child_by_field_name("type"):
             return s.Typed(child("expression"), read_type(tree, field(node, "type")), span)
         case "local_open_expression":

@@ -33,7 +33,7 @@ _FEATURES: Final = (
     ("label", "labels"),
     ("^tag|polymorphic_variant", "polymorphic variants"),
     ("lazy", "lazy values"),
-    ("abstract_type", "locally abstract types, as GADTs use them,"),
+    ("abstract_type", "locally abstract types and GADTs"),
     ("polymorphic_type", "polymorphic fields"),
     ("aliased_type", "type aliases with `as`"),
     ("type_constraint", "type constraints"),
