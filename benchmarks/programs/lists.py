@@ -1,5 +1,9 @@
 """A list is None or (head, tail)."""
 
+import gc
+
+gc.set_threshold(100_000, 20, 100)  # As the engine does while a program runs.
+
 
 def randoms(n, seed):
     acc = None

@@ -1,5 +1,9 @@
 """A tree is None or (left, key, right, height)."""
 
+import gc
+
+gc.set_threshold(100_000, 20, 100)  # As the engine does while a program runs.
+
 
 def height(tree):
     return tree[3] if tree else 0

@@ -143,6 +143,7 @@ def test_comparison_and_identity_in_each_layout(type_):
     "text",
     [
         "GetGlobal(a); Int(1); SetGlobal(a); Return",
+        "Reduce(Try(Int(1); Return, Const(true); Return); Const(false); Return); Return",
         "type t = A | B of int | C of t * char\nConst('c'); Reduce(Make(A); Return); Make(C);"
         "Prim(ref); Prim(structural_hash); Return",
         "Int(1); SetGlobal(a); GetGlobal(a); Int(2); SetGlobal(a); GetGlobal(a); Add; Return",

@@ -33,7 +33,9 @@ def build(
     return value
 
 
-def is_built_by(constructor: Constructor, subject: Expr, data: Data) -> Expr:
+def is_built_by(constructor: Constructor | None, subject: Expr, data: Data) -> Expr:
+    if constructor is None:
+        return relation(subject, "is not", literal(None))
     match data.layout(constructor):
         case Layout.NUMBER:
             return relation(subject, "==", literal(constructor.rank))

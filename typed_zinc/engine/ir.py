@@ -99,10 +99,10 @@ class Build(NamedTuple):
 
 
 class Test(NamedTuple):
-    """var = whether the constructor built args[0]"""
+    """var = whether the constructor built args[0], or with none, whether it is not `None`"""
 
     var: Var
-    constructor: Constructor
+    constructor: Constructor | None
     args: Sequence[Atom]
 
 
@@ -155,7 +155,7 @@ class Block(NamedTuple):
 
 
 class Attempt(NamedTuple):
-    """A `Block` that also binds `var`: to what the body raised, or else to a false value."""
+    """A `Block` that also binds `var`: to what the body raised, or else to `None`."""
 
     label: Label
     body: Body

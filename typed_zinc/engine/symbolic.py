@@ -167,8 +167,8 @@ class _Machine:
                 case z.Try():
                     attempt = ir.Attempt(Label([self.var()]), Body([]), self.var())
                     self.run(i.block, attempt.body, attempt.label, None, None)
-                    body.steps.append(attempt)
-                    body.end = end = ir.If([attempt.var], Body([]), Body([]))
+                    body.steps += [attempt, ir.Test(raised := self.var(), None, [attempt.var])]
+                    body.end = end = ir.If([raised], Body([]), Body([]))
                     self.run(i.handler, end.yes, label, (attempt.var, local), spine)
                     body, local = end.no, (attempt.label.params[0], local)
                 case z.Raise():
