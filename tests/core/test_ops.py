@@ -42,6 +42,7 @@ INF = math.inf
         ("format_int", (b"%#o", 8), b"010"),
         ("format_int", (b"%-6.3d", -4), b"-004  "),
         ("format_int", (b"%#d", 1234567), b"1_234_567"),
+        ("format_int", (b"%+#d", 123456), b"+123456"),
         ("format_float", (b"%08.2f", -2.5), b"-0002.50"),
         ("format_float", (b"%06f", INF), b"000inf"),
         ("format_float", (b"%F", -INF), b"neg_infinity"),

@@ -56,10 +56,11 @@ def string_of_int(n: int) -> bytes:
 def format_int(spec: bytes, n: int) -> bytes:
     parsed = _Spec.parse(spec, "diuxXo")
     letter, signed = parsed.letter, parsed.letter in "di"
-    style = letter if letter in "xXo" else "_d" if "#" in parsed.flags else "d"
+    alternate = "#" in parsed.flags and (letter in "xXo" or not parsed.sign(negative=False))
+    style = letter if letter in "xXo" else "_d" if alternate else "d"
     digits = format(abs(n) if signed else n % 2**63, style)
     prefix = parsed.sign(negative=n < 0) if signed else ""
-    if "#" in parsed.flags and n and letter in "xXo":
+    if alternate and n and letter in "xXo":
         prefix = "0" if letter == "o" else f"0{letter}"
     return parsed.padded(
         prefix, digits.zfill(parsed.precision or 0), zeros=parsed.precision is None
