@@ -208,6 +208,9 @@ int  : Int(1) Reduce(int) !Return Return
 int  : Int(1) !Branch Int(1) Return Int(2) Return
 int  : Bool(True) Branch Bool(True) !Return Int(2) Return
 bool : Int(1) Bool(True) !word(less) Return
+bool : Int(1) Int(2) word(primitive(ops.lt)) Return
+bool : Int(1) Bool(True) !word(primitive(ops.lt)) Return
+bool : Int(1) Bool(True) !word(primitive(ops.equal)) Return
 int  : !Let Int(1) Return
 int  : !Drop Int(1) Return
 int  : Rec(F) Int(1) !Return Int(1) Return

@@ -36,8 +36,8 @@ def _key(imports: Iterable[str]) -> str:
 
 
 @contextmanager
-def warm_cache(private: Path, imports: Iterable[str]) -> Iterator[None]:
-    """Fill `private` from the kept cache, or else keep what the block leaves in it."""
+def warm_cache(private: Path, imports: Iterable[str], *, keep: bool) -> Iterator[None]:
+    """Fill `private` from the kept cache, or else `keep` what the block leaves in it."""
     home = _home()
     kept = home and home / _key(imports)
     if kept and kept.is_dir():
@@ -46,7 +46,7 @@ def warm_cache(private: Path, imports: Iterable[str]) -> Iterator[None]:
         except OSError:
             shutil.rmtree(private, ignore_errors=True)
     yield
-    if home and kept and not kept.exists():
+    if keep and home and kept and not kept.exists():
         draft = home / f"draft-{os.getpid()}"
         with suppress(OSError):  # A run needs no cache.
             shutil.copytree(private, draft)

@@ -16,6 +16,7 @@ import sys
 import tempfile
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import nullcontext
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Final, NamedTuple
@@ -118,7 +119,9 @@ def errors_in(modules: Sequence[str], checker: str = "mypy") -> list[dict[int, s
             (folder / "modules" / f"{stem}{i}.py").write_text(text, encoding="utf-8")
         command += _CHECKERS[checker].configure(folder)
         imports = {m for text in modules for m in re.findall(r"(?m)^from (typed_zinc[\w.]*)", text)}
-        with warm_cache(folder / "cache", imports):
+        small = sum(map(len, modules)) < 500_000  # What is kept gets copied in every later run.
+        cache = warm_cache(folder / "cache", imports, keep=small)
+        with cache if checker == "mypy" else nullcontext():
             done = subprocess.run(
                 command,
                 cwd=folder,

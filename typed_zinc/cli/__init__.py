@@ -2,8 +2,9 @@
 
 import gc
 import io
-import os
 import sys
+
+from typed_zinc.core.process import exiting
 
 __all__ = ["main"]
 
@@ -15,19 +16,7 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             encoding = stream.encoding if stream.isatty() else "utf-8"
             stream.reconfigure(encoding=encoding, errors="backslashreplace")
-    try:
+    with exiting():
         from typed_zinc.cli.group import group
 
-        try:
-            group.main(prog_name="typed-zinc")
-        finally:
-            if sys.stdout is not None:
-                sys.stdout.flush()
-    except KeyboardInterrupt:
-        sys.exit(130)
-    except OSError as error:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # Or Python would try the write again.
-        if isinstance(error, BrokenPipeError):
-            sys.exit(141)
-        print(f"error: {error.strerror or error}", file=sys.stderr)
-        sys.exit(2)
+        group.main(prog_name="typed-zinc")

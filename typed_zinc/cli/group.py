@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import sys
 from importlib import import_module
 from typing import Final
 
 import click
 
-from typed_zinc.core.errors import ExhaustedError, ZincError
+from typed_zinc.core.process import exiting
 
 _COMMANDS: Final = [
     "run",
@@ -24,14 +23,6 @@ _COMMANDS: Final = [
 ]
 
 
-def report(error: ZincError) -> int:
-    """Print a diagnosis after whatever the program has printed, and return its exit code."""
-    if sys.stdout is not None:
-        sys.stdout.flush()
-    click.echo(str(error), err=True)
-    return error.exit_code
-
-
 class _Group(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return _COMMANDS
@@ -43,16 +34,8 @@ class _Group(click.Group):
         return command
 
     def invoke(self, ctx: click.Context) -> object:
-        try:
+        with exiting():  # Before Click can print "Aborted!".
             return super().invoke(ctx)
-        except ZincError as error:
-            ctx.exit(report(error))
-        except MemoryError:
-            ctx.exit(report(ExhaustedError("out of memory")))
-        except KeyboardInterrupt:  # Click would print "Aborted!".
-            ctx.exit(130)
-        except BrokenPipeError:
-            ctx.exit(141)
 
 
 @click.group(

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import click
 
-from typed_zinc.cli.group import report
 from typed_zinc.core import files
 from typed_zinc.core.errors import UsageError, ZincError
+from typed_zinc.core.process import report
 from typed_zinc.core.source import Source
 from typed_zinc.program import LANGUAGES, Language, Program
 

@@ -12,9 +12,9 @@ from typing import TYPE_CHECKING, Final
 import click
 
 from typed_zinc.cli import terminal
-from typed_zinc.cli.group import report
 from typed_zinc.cli.inputs import fuel_option
 from typed_zinc.core import limits
+from typed_zinc.core.process import report
 from typed_zinc.report import Session
 
 if TYPE_CHECKING:

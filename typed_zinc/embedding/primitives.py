@@ -90,22 +90,47 @@ class Signature:
         self.result = hints["return"]
 
 
-def _call_back(f: Callable[..., object], hints: list[object], *arguments: object) -> object:
+def _call_back(f: Callable[..., R], hints: list[object], *arguments: object) -> R:
     return f(*map(held, arguments, hints)) if CHECKING.get() else f(*arguments)
 
 
+# The combinators are classes and not `Callable`s, or mypy would infer the operands' types from the
+# place of use, and there let a `bool` stand for an `int`.
+
+
+@final
+class Unary(Generic[A, R]):
+    def __init__(self, signature: Signature, f: Callable[[A], R]) -> None:
+        self.signature, self.f = signature, f
+
+    def __call__(self, k: Code[E, Cons[R, L], T]) -> Code[E, Cons[A, L], T]:
+        return Prim1(self.signature, self.f, k)
+
+
+@final
+class Binary(Generic[A, B, R]):
+    def __init__(self, signature: Signature, f: Callable[[A, B], R]) -> None:
+        self.signature, self.f = signature, f
+
+    def __call__(self, k: Code[E, Cons[R, L], T]) -> Code[E, Cons[A, Cons[B, L]], T]:
+        return Prim2(self.signature, self.f, k)
+
+
+@final
+class Ternary(Generic[A, B, C, R]):
+    def __init__(self, signature: Signature, f: Callable[[A, B, C], R]) -> None:
+        self.signature, self.f = signature, f
+
+    def __call__(self, k: Code[E, Cons[R, L], T]) -> Code[E, Cons[A, Cons[B, Cons[C, L]]], T]:
+        return Prim3(self.signature, self.f, k)
+
+
 @overload
-def primitive(
-    f: Callable[[A], R], /
-) -> Callable[[Code[E, Cons[R, L], T]], Code[E, Cons[A, L], T]]: ...
+def primitive(f: Callable[[A], R], /) -> Unary[A, R]: ...
 @overload
-def primitive(
-    f: Callable[[A, B], R], /
-) -> Callable[[Code[E, Cons[R, L], T]], Code[E, Cons[A, Cons[B, L]], T]]: ...
+def primitive(f: Callable[[A, B], R], /) -> Binary[A, B, R]: ...
 @overload
-def primitive(
-    f: Callable[[A, B, C], R], /
-) -> Callable[[Code[E, Cons[R, L], T]], Code[E, Cons[A, Cons[B, Cons[C, L]]], T]]: ...
+def primitive(f: Callable[[A, B, C], R], /) -> Ternary[A, B, C, R]: ...
 def primitive(f: Callable[..., object], /) -> object:
     """The combinator that replaces a function's arguments, the first on top, with its result.
 
@@ -116,4 +141,4 @@ def primitive(f: Callable[..., object], /) -> object:
     signature = Signature(f)
     if any(get_origin(hint) is Fn for hint in signature.operands):
         f = partial(_call_back, f, signature.operands)
-    return partial((Prim1, Prim2, Prim3)[len(signature.operands) - 1], signature, f)
+    return (Unary, Binary, Ternary)[len(signature.operands) - 1](signature, f)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 
-from typed_zinc.core.errors import ZincError
+from typed_zinc.core.process import exiting
 from typed_zinc.core.values import show_value
 from typed_zinc.embedding.gadts import Code, Nil
 from typed_zinc.embedding.indices import T
@@ -13,11 +13,7 @@ from typed_zinc.embedding.running import run
 
 def main(code: Code[Nil, Nil, T], *, show: bool = True) -> None:
     """Run the code, under beartype if the command line says `--checked`, and print its value."""
-    try:
+    with exiting():
         value = run(code, checked="--checked" in sys.argv[1:])
-    except ZincError as error:
-        sys.stdout.flush()
-        print(error, file=sys.stderr)
-        sys.exit(error.exit_code)
-    if show:
-        print(show_value(value))
+        if show:
+            print(show_value(value))
