@@ -1,12 +1,15 @@
 """Physical equality."""
 
-from typing import TypeVar
+from itertools import count
+from typing import Final, TypeVar
 
 from typed_zinc.core.values import Constructed
 
-__all__ = ["fresh_float", "fresh_string", "same"]
+__all__ = ["fresh_float", "fresh_string", "same", "serial"]
 
 A = TypeVar("A")
+
+_serials: Final = count()
 
 
 def same(a: A, b: A) -> bool:
@@ -29,3 +32,8 @@ def fresh_string(string: bytes) -> bytes:
 def fresh_float(x: float) -> float:
     """An equal float at a new address."""
     return x * 1.0
+
+
+def serial(_: None) -> int:
+    """A number greater than every one before it. It tells local exceptions apart."""
+    return next(_serials)

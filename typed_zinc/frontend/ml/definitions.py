@@ -25,7 +25,8 @@ class DefinitionTranslator(CaseTranslator):
             steps.append(t.Let(t.WILDCARD, self.term(item.expr), HOLE, item.expr.span))
         elif isinstance(item, s.ConstructorDeclaration) and self.facts.variants[item.name].local:
             stamp, span = self.data.stamps[self.facts.variants[item.name]], item.name.span
-            steps.append(t.Let(stamp, prim("ref", [t.Lit(None, span)], span), HOLE, span))
+            number = prim("serial", [t.Lit(None, span)], span)
+            steps.append(t.Let(stamp, prim("ref", [number], span), HOLE, span))
         elif isinstance(item, s.Values) and item.recursive:
             self._recursive(item.bindings, steps)
         elif isinstance(item, s.Values):

@@ -76,7 +76,7 @@ class Representation:
         elif variant not in self._variants:
             name, rank = self._exceptions[variant]
             rank = _PREDEFINED.get(variant.name, rank) if variant.module == "Stdlib" else rank
-            fields: list[core.Type] = [core.TCon("ref", (core.UNIT,))] if variant.local else []
+            fields: list[core.Type] = [core.TCon("ref", (core.INT,))] if variant.local else []
             fields += [self._type(arg, {}) for arg in variant.args]
             self._variants[variant] = exception(name, fields, rank)
         return self._variants[variant]
