@@ -69,8 +69,8 @@ def run(bench: Bench) -> Iterator[Row]:
 def checked(bench: Bench) -> Iterator[Row]:
     """The embedding with and without beartype, on a program long enough to outweigh start-up."""
     path = bench.file("sort.ml", sources.SORT_ML)
-    checking = Command(typed_zinc("run", "--checked", path), "true 6765")
-    plain = Command(typed_zinc("run", "--machine", "zinc", path), "true 6765")
+    checking = Command(typed_zinc("run", "--checked", path), "true 46368")
+    plain = Command(typed_zinc("run", "--machine", "zinc", path), "true 46368")
     ours, theirs = bench.costs(checking, plain)
     yield _time("`run --checked`", "`run --machine zinc`", ours, theirs, 3)
 

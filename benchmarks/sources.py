@@ -7,8 +7,8 @@ from typing import Final
 SORT_ML: Final = """\
 let rec fib n = if n < 2 then n else fib (n - 1) + fib (n - 2)
 let rec insert x = function y :: rest when y < x -> y :: insert x rest | list -> x :: list
-let sorted = List.fold_right insert (List.init 300 (fun i -> i * 7 mod 300)) []
-let () = Printf.printf "%b %d" (sorted = List.init 300 Fun.id) (fib 20)
+let sorted = List.fold_right insert (List.init 700 (fun i -> i * 11 mod 700)) []
+let () = Printf.printf "%b %d" (sorted = List.init 700 Fun.id) (fib 24)
 """
 
 _MODULE: Final = """\
