@@ -18,6 +18,10 @@ class RejectedError(Exception):
     """What `ocamlc` said about a program that it would not compile."""
 
 
+class CrashedError(Exception):
+    """`ocamlc` gave no verdict. The match compiler of 4.13 fails on a rare random program."""
+
+
 def ocaml(name, source, stdin=b""):
     """The outcome of a program's bytecode, and its `val` lines."""
     with tempfile.TemporaryDirectory() as folder:
@@ -28,6 +32,8 @@ def ocaml(name, source, stdin=b""):
 
         Path(folder, name).write_bytes(source)
         compiled = call("ocamlc", "-w", "-a", "-o", "program", name)
+        if compiled.stderr.startswith(b">> Fatal error"):
+            raise CrashedError(compiled.stderr.decode(errors="replace"))
         if compiled.status:
             raise RejectedError(compiled.stderr.decode(errors="replace"))
         signature = call("ocamlc", "-w", "-a", "-i", name).stdout.decode()
@@ -89,6 +95,9 @@ def report(programs):
     for name, source, stdin in programs:
         try:
             found = list(differences(name, source, stdin))
+        except CrashedError:
+            click.echo(f"{name}: left out, since ocamlc itself failed on it")
+            continue
         except click.ClickException:
             raise
         except Exception:  # A crash is a finding too, and the search goes on.
