@@ -72,3 +72,36 @@ def test_derive(calculus, rule):
     assert f"└ {rule} " in tree.out
     assert rf"\RightLabel{{\scriptsize {rule}}}" in latex.out
     assert cli("derive", "--calculus", calculus, "-e", "1 1")[:2] == (1, "")
+
+
+COUNT = "let rec f n = if n = 0 then {} else f (n - 1) in f 200"
+
+
+def test_a_long_run_that_ends_shows_its_value_and_how_to_see_the_middle():
+    code, out, err = cli("trace", "-e", COUNT.format(7))
+    steps, *_, value, _, _ = out.splitlines()[-1].split()
+    assert (code, value, out.splitlines()[-2].strip()) == (0, "7", "⋮")
+    assert (
+        err
+        == f"the trace stops after 1,000 of {int(steps):,} steps; to see all, use --fuel {steps}\n"
+    )
+    code, out, err = cli("trace", "-e", COUNT.format(7), "--fuel", steps)
+    assert (code, err, "⋮" in out) == (0, "", False)
+    assert cli("trace", "-e", COUNT.format(7), "--fuel", 1000).code == 3
+
+
+def test_a_long_run_that_fails_shows_where():
+    code, out, err = cli("trace", "-e", COUNT.format("1 / 0"))
+    assert (code, "Division_by_zero" in err) == (2, True)
+    assert "Prim(div)" in out.partition("⋮")[2]
+    advised = err.splitlines()[0].split()[-1]
+    assert cli("trace", "-e", COUNT.format("1 / 0"), "--fuel", advised).code == 2
+
+
+def test_a_page_that_is_cut_short_says_so_and_json_fails(monkeypatch, tmp_path):
+    monkeypatch.setattr("typed_zinc.cli.trace._FILE_STATES", 10)
+    assert cli("trace", "-e", COUNT.format(7), "--html", page := tmp_path / "a.html").code == 0
+    assert "stops after 10 of" in (text := page.read_text(encoding="utf-8"))
+    assert "the result is 7" in text
+    code, out, _ = cli("trace", "-e", COUNT.format(7), "--json")
+    assert (code, len(json.loads(out))) == (3, 11)

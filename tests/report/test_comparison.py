@@ -47,7 +47,20 @@ def test_fuel_that_one_machine_leaves_goes_to_the_others(monkeypatch):
     monkeypatch.setitem(compare.__globals__, "SHARED_FUEL", 900)
     found = rows(UNUSED_LOOP, machines=["cbv", "krivine", "zinc"])
     assert found["krivine"].steps == 4  # Let, App, Beta, Done
-    assert found["cbv"].steps == found["zinc"].steps == (900 - 4) // 2
+    assert (found["cbv"].steps, found["zinc"].steps) == (450, 446)  # The first may take half.
+
+
+def test_a_program_that_is_seen_to_end_is_given_more_fuel(monkeypatch):
+    monkeypatch.setitem(compare.__globals__, "SHARED_FUEL", 100)
+    monkeypatch.setitem(compare.__globals__, "PATIENT_FUEL", 1000)
+    found = rows(FIG_2, machines=["zinc", "secd", "head-reduction"])
+    assert [(row.result, row.steps > 100) for row in found.values()] == [
+        ("14", False),
+        ("14", True),
+        ("14", True),
+    ]
+    found = rows(UNUSED_LOOP, machines=["krivine", "cbv", "zinc"])
+    assert found["cbv"].steps == found["zinc"].steps == (1000 - 4) // 2
 
 
 def test_an_exception_by_value_is_no_disagreement_with_a_value_by_name():

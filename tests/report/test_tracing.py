@@ -26,6 +26,11 @@ EXAMPLE = Program.parse("Int(1); Push; Grab; Grab; Access(1); Return", "zinc")
 ENDLESS = Program.parse("let rec f x = 1 + f x in f 0")
 
 
+@pytest.fixture(autouse=True)
+def short_sighted(monkeypatch):
+    monkeypatch.setitem(trace.__globals__, "LOOK_AHEAD", 100)
+
+
 def test_the_states_are_those_of_the_papers_example():
     """Choi and Park, Sect. 3.1: 1 goes to the local stack, the spine, and the environment."""
     states = json.loads(trace(EXAMPLE).json())
@@ -69,6 +74,13 @@ def test_an_endless_run_stops_and_says_how_to_see_more(name):
 def test_fuel_counts_steps(fuel, result):
     run = trace(EXAMPLE, fuel=fuel)
     assert (len(run.states), run.result, run.out_of_fuel) == (fuel + 1, result, result is None)
+
+
+def test_with_no_fuel_the_end_is_found_past_the_states_that_are_kept():
+    run = trace(EXAMPLE, keep=2)
+    assert (len(run.states), run.end.step, run.result, run.error) == (3, 4, "<fun>", None)
+    assert "ends after 4 steps" in run._repr_html_()
+    assert trace(EXAMPLE, keep=4).end is None
 
 
 def test_skipped_steps_are_run_and_not_kept():

@@ -5,7 +5,7 @@ from __future__ import annotations
 import click
 
 from typed_zinc.cli.inputs import Input, takes_programs
-from typed_zinc.report.comparison import SHARED_FUEL, compare
+from typed_zinc.report.comparison import PATIENT_FUEL, SHARED_FUEL, compare
 
 
 @click.command("compare", epilog="Example: typed-zinc compare -e '(\\x. x + x) (2 * 3)'")
@@ -21,7 +21,8 @@ from typed_zinc.report.comparison import SHARED_FUEL, compare
     "--fuel",
     type=click.IntRange(min=0),
     metavar="N",
-    help=f"Stop each machine after N steps.  [default: they share {SHARED_FUEL}]",
+    help="Stop each machine after N steps.  "
+    f"[default: they share {SHARED_FUEL}, or {PATIENT_FUEL} once the first has finished]",
 )
 @click.option("--json", "as_json", is_flag=True, help="Print a list with an object for each row.")
 def command(given: Input, machines: tuple[str, ...], fuel: int | None, as_json: bool) -> None:

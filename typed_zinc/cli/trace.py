@@ -14,7 +14,8 @@ from typed_zinc.core.files import write_text
 from typed_zinc.core.source import printable
 from typed_zinc.report import trace
 
-_FILE_FUEL: Final = 20_000
+_ROWS: Final = 1_000
+_FILE_STATES: Final = 20_000
 
 
 @click.command("trace", epilog="Example: typed-zinc trace -e '(\\x y. x) 1' --html steps.html")
@@ -46,10 +47,10 @@ def command(
     program = given.program()
     if page and all(map(os.path.exists, (page, given.name))) and os.path.samefile(page, given.name):
         raise UsageError("--html would replace the program itself").within(given.name)
-    if fuel is None and (as_json or page is not None):
-        fuel = skip + _FILE_FUEL
+    if fuel is None and as_json:  # A script reads no remarks, so a list cut short is a failure.
+        fuel = skip + _FILE_STATES
     try:
-        run = trace(program, machine, fuel=fuel, skip=skip)
+        run = trace(program, machine, fuel=fuel, skip=skip, keep=_FILE_STATES if page else _ROWS)
     except ZincError as refusal:
         raise refusal.within(program.source.name) from None
     if page == "-":
@@ -61,5 +62,7 @@ def command(
         click.echo(run.json())
     elif page is None:
         click.echo(run.table(terminal.width(), colour=terminal.has_colour()))
+    if omission := run.omission("--fuel"):
+        click.echo(omission, err=True)
     if error := run.advised("--fuel"):
         raise error.within(program.source.name)

@@ -15,10 +15,11 @@ from typed_zinc.machines import MACHINES, Machine, machine
 from typed_zinc.program import Program
 from typed_zinc.report.console import Console, SharedInput
 
-__all__ = ["SHARED_FUEL", "Comparison", "Row", "compare"]
-
 SHARED_FUEL: Final = 2_000_000
 """How many steps the machines have between them, unless each is given its own fuel."""
+
+PATIENT_FUEL: Final = 7_000_000
+"""How many they have once the first machine has shown that the program ends."""
 
 _NOT_COMPARED: Final = {"fast": "it counts nothing", "sec": "its result is a type"}
 _HEADINGS: Final = ("machine", "result", "steps", "closures", "mark tests", "max depth", "")
@@ -89,9 +90,9 @@ def compare(
 ) -> Comparison:
     r"""Run a program on the named machines, by default on all that give a value and count.
 
-    Each machine may take `fuel` steps. Without it they share `SHARED_FUEL` equally, and what one
-    leaves goes to the rest. A program that is refused raises `ZincError`; what stops one machine
-    is told in its row.
+    Each machine may take `fuel` steps. Without it they share 2,000,000, or 7,000,000 if the first
+    finishes within half of that. A program that is refused raises `ZincError`; what stops one
+    machine is told in its row.
 
     >>> rows = compare(Program.parse(r"(\x. 7) (1 / 0)"), ["zinc", "krivine"]).rows
     >>> [row.result or row.error for row in rows]
@@ -103,11 +104,12 @@ def compare(
     _read(program)
     shared = SharedInput()
     entrants = [_Entrant(each, program, Console(shared)) for each in chosen]
-    if fuel is None:
-        _share(entrants)
-    else:
+    if fuel is not None:
         for entrant in entrants:
             entrant.advance(fuel)
+    elif entrants:
+        entrants[0].advance(SHARED_FUEL // 2)
+        _share(entrants, SHARED_FUEL if entrants[0].result is None else PATIENT_FUEL)
     return Comparison(tuple(entrant.row() for entrant in entrants))
 
 
@@ -128,12 +130,16 @@ def _read(program: Program) -> object:
     return program.code if program.language == "zinc" else program.term
 
 
-def _share(entrants: Sequence[_Entrant]) -> None:
+def _share(entrants: Sequence[_Entrant], fuel: int) -> None:
+    """Divide what is left among the machines that are furthest behind, again and again."""
     while running := [entrant for entrant in entrants if entrant.running]:
-        share = (SHARED_FUEL - sum(entrant.counts.steps for entrant in entrants)) // len(running)
-        if share <= 0:
+        least = min(entrant.counts.steps for entrant in running)
+        behind = [entrant for entrant in running if entrant.counts.steps == least]
+        left = fuel - sum(entrant.counts.steps for entrant in entrants)
+        leads = [entrant.counts.steps - least for entrant in running if entrant not in behind]
+        if (share := min([left // len(behind), *leads])) <= 0:
             return
-        for entrant in running:
+        for entrant in behind:
             entrant.advance(share)
 
 
@@ -144,7 +150,7 @@ class _Entrant:
         self._name = machine.name
         self._console = console
         self._prints = program.language == "ml"
-        self._result: str | None = None
+        self.result: str | None = None
         self._error: str | None = None
         self._run: Run | None = None
         try:
@@ -176,14 +182,14 @@ class _Entrant:
             if run.result is None:
                 return
         if self._error is None:
-            self._result = self._console.printed() if self._prints else run.result
+            self.result = self._console.printed() if self._prints else run.result
         self._run = None
 
     def row(self) -> Row:
         counts = self.counts
         error = ExhaustedError.of_fuel(counts.steps).message if self.running else self._error
         numbers = counts.steps, counts.closures, counts.mark_tests, counts.max_depth
-        return Row(self._name, self._result, *numbers, error)
+        return Row(self._name, self.result, *numbers, error)
 
 
 def _cell(text: str, width: int) -> str:

@@ -55,10 +55,12 @@ def stepper(trace: Trace) -> str:
         "sources": [[printable(each.name), each.text] for each in sources],
         "listing": [shorten(line, _LINE_WIDTH) for line in trace.listing],
         "schemas": list(trace.schemas.items()),
-        "finished": trace.result is not None,
+        "finished": trace.states[-1].result is not None,
     }
     title = printable(next(iter(sources)).name) if sources else "A run"
-    error = trace.advised("--fuel")
+    result = None if trace.end is None or trace.error else f"the result is {trace.result}"
+    remarks = trace.omission("--fuel"), result, trace.advised("--fuel")
+    error = "\n".join(str(remark) for remark in remarks if remark)
     template = _templates().get_template("stepper.html")
     return template.render(title=title, machine=trace.machine, error=error, data=data)
 
@@ -72,7 +74,8 @@ def notebook(trace: Trace) -> str:
     ]
     template = _templates().get_template("notebook.html")
     omitted = len(trace.states) - len(shown)
-    return template.render(names=stack_names(shown), rows=rows, omitted=omitted, error=trace.error)
+    names = stack_names(shown)
+    return template.render(names=names, rows=rows, omitted=omitted, trace=trace)
 
 
 @cache

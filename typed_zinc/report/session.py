@@ -141,7 +141,8 @@ class Session:
 
     def _trace(self, text: str) -> Reply:
         run = trace(self._program(text), self._machine, fuel=self.fuel)
-        return Reply(run.table(self.width, colour=self.colour), run.advised(":fuel"))
+        parts = run.table(self.width, colour=self.colour), run.omission(":fuel")
+        return Reply("\n".join(filter(None, parts)), run.advised(":fuel"))
 
     def _verify(self, text: str) -> Reply:
         from typed_zinc.certify import certify, verify

@@ -65,7 +65,11 @@ class _Layout:
         titles = zip(["code", *self.names], widths, strict=True) if widths else [("state", 5)]
         heading = _GAP.join(printable(name).ljust(width) for name, width in titles).rstrip()
         yield [(self.margin("step", "rule") + heading, _BOLD)]
+        following = self.rows[0].state.step
         for row in self.rows:
+            if row.state.step != following:
+                yield [(self.margin("⋮", ""), _DIM)]
+            following = row.state.step + 1
             margin = self.margin(str(row.state.step), printable(row.state.rule or ""))
             first, *rest = self.across(row, widths) if widths and row.stacks else self.down(row)
             if row.state.output:

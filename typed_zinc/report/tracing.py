@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Final
 
@@ -16,8 +16,8 @@ from typed_zinc.report import page, table
 from typed_zinc.report.console import Console, SharedInput
 from typed_zinc.report.states import State
 
-DEFAULT_FUEL: Final = 1_000
-"""How many steps a trace records unless it is told."""
+LOOK_AHEAD: Final = 250_000
+"""How many steps are run past the recorded ones, with no fuel given, to see how the run ends."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -25,10 +25,12 @@ class Trace:
     """The states of a run: the first, and one for each step. `str` gives `table()`."""
 
     states: tuple[State, ...]
+    end: State | None
+    """The state in which the run ended, if that came after the recorded ones."""
     error: ZincError | None
-    """Why the run stopped after the last state, if it did not finish."""
+    """Why the run stopped, if it did not finish."""
     out_of_fuel: bool
-    """Whether more fuel would have shown more."""
+    """Whether the run was given up before it ended."""
     machine: str | None
     source: Source | None
     listing: tuple[str, ...]
@@ -38,7 +40,17 @@ class Trace:
     @property
     def result(self) -> str | None:
         """The value as `run` prints it, if the run finished."""
-        return self.states[-1].result
+        return (self.end or self.states[-1]).result
+
+    def omission(self, option: str) -> str | None:
+        """Which steps lie between `states` and `end`, and how the option would show them."""
+        if self.end is None:
+            return None
+        shown, steps = self.states[-1].step, self.end.step
+        fuel = steps + (self.error is not None)
+        return (
+            f"the trace stops after {shown:,} of {steps:,} steps; to see all, use {option} {fuel}"
+        )
 
     def advised(self, option: str) -> ZincError | None:
         """The error. If fuel ran out, it names the option that gives more."""
@@ -51,7 +63,7 @@ class Trace:
 
     def table(self, width: int = 100, *, colour: bool = False) -> str:
         """A row for each state, no line wider than `width`. Colour marks what a step pushed."""
-        return table.as_text(self.states, width, colour)
+        return table.as_text([*self.states, *filter(None, [self.end])], width, colour)
 
     def json(self) -> str:
         """A list with an object for each state, one to a line."""
@@ -69,20 +81,27 @@ class Trace:
 
 
 def trace(
-    subject: Program | Run, machine: str = "zinc", *, fuel: int | None = None, skip: int = 0
+    subject: Program | Run,
+    machine: str = "zinc",
+    *,
+    fuel: int | None = None,
+    skip: int = 0,
+    keep: int = 1_000,
 ) -> Trace:
     r"""Record a program on the named machine, or a `Run` from where it stands.
 
-    The first `skip` steps are run and not recorded. The run stops after `fuel` steps in all, by
-    default 1,000 more than `skip`. A program that is refused raises `ZincError`; whatever stops it
-    later is kept as the trace's `error`. What it prints is kept in the states. `fast` takes no
-    steps, so for it the same code is traced on `zinc`.
+    The first `skip` steps are run and not recorded. The run stops after `fuel` steps in all. With
+    no fuel, `keep` steps are recorded, and 250,000 more are run in search of the `end`.
+
+    A program that is refused raises `ZincError`; whatever stops it later is kept as the trace's
+    `error`. What it prints is kept in the states. `fast` takes no steps, so for it the same code
+    is traced on `zinc`.
 
     >>> run = trace(Program.parse(r"(\x. x + 1) 41"))
     >>> run.result, run.error
     ('42', None)
     """
-    fuel = skip + DEFAULT_FUEL if fuel is None else fuel
+    fuel, ahead = (skip + keep, LOOK_AHEAD) if fuel is None else (fuel, 0)
     if not 0 <= skip <= fuel:
         raise UsageError(f"0 ≤ skip ≤ fuel is required, found skip {skip:,} and fuel {fuel:,}")
     name = source = None
@@ -91,52 +110,61 @@ def trace(
         run, source = machines.machine(name).load(subject), subject.source
     else:
         run = subject
-    states: list[State] = []
-    error: ZincError | None = None
-    console = Console(SharedInput())
-    with console.attached():
-        try:
-            states.extend(_states(run, console, fuel, skip))
-        except ZincError as stopped:
-            error = stopped
-    out_of_fuel = error is None and states[-1].result is None
+    recorder = _Recorder(run)
+    states, error = recorder.record(skip, fuel)
+    end = None
+    if ahead and error is None and states[-1].result is None:
+        [last], error = recorder.record(fuel + ahead, fuel + ahead)
+        if last.step > states[-1].step and (error or last.result is not None):
+            end = last
+    out_of_fuel = error is None and (end or states[-1]).result is None
     if out_of_fuel:
         error = ExhaustedError.of_fuel(fuel, states[-1].snapshot.span)
     fired = {state.rule: None for state in states}
     schemas = {rule: schema for rule in fired if rule and (schema := run.schema(rule))}
-    return Trace(tuple(states), error, out_of_fuel, name, source, tuple(run.listing()), schemas)
+    listing = tuple(run.listing())
+    return Trace(tuple(states), end, error, out_of_fuel, name, source, listing, schemas)
 
 
-def _states(run: Run, console: Console, fuel: int, skip: int) -> Iterator[State]:
-    """The states from step `skip` on, or the last one if the run ends before that."""
-    known: dict[Stack, Stack] = {}
-    rule: str | None = None
-    # At the start every stack is empty, so the code's type is the result's.
-    answer = run.show().type if run.result is None and run.counts.steps == 0 else None
+class _Recorder:
+    """Steps a run on a console of its own."""
 
-    def ending(step: int, rule: str | None, result: str, type_: str | None) -> State:
-        return State(step, rule, Snapshot(result, (), type=type_), console.printed(), result)
+    def __init__(self, run: Run) -> None:
+        self._run = run
+        self._console = Console(SharedInput())
+        self._known: dict[Stack, Stack] = {}
+        self._rule: str | None = None
+        # At the start every stack is empty, so the code's type is the result's.
+        self._type = run.show().type if run.result is None and run.counts.steps == 0 else None
 
-    def state() -> State:
-        if run.result is not None:
-            return ending(run.counts.steps, rule, run.result, answer)
-        shown = run.show()
-        shown = shown._replace(stacks=tuple([known.setdefault(s, s) for s in shown.stacks]))
-        return State(run.counts.steps, rule, shown, console.printed(final=False))
-
-    try:
+    def record(self, first: int, last: int) -> tuple[list[State], ZincError | None]:
+        """The states from step `first` to `last`, or the final one if the run ends before that."""
+        run = self._run
+        states: list[State] = []
         try:
-            while run.result is None and run.counts.steps < skip:
-                rule = run.step()
-        except ZincError:
-            yield state()
-            raise
-        yield state()
-        while run.result is None and run.counts.steps < fuel:
-            rule = run.step()
-            yield state()
-    except SystemExit as exited:
-        yield ending(run.counts.steps + 1, "exit", f"exit {exited.code}", None)
+            with self._console.attached():
+                while run.result is None and run.counts.steps < first:
+                    self._rule = run.step()
+                states.append(self._state())
+                while run.result is None and run.counts.steps < last:
+                    self._rule = run.step()
+                    states.append(self._state())
+        except ZincError as error:
+            return states or [self._state()], error
+        except SystemExit as exited:
+            states.append(self._final(run.counts.steps + 1, "exit", f"exit {exited.code}", None))
+        return states, None
+
+    def _state(self) -> State:
+        run = self._run
+        if run.result is not None:
+            return self._final(run.counts.steps, self._rule, run.result, self._type)
+        shown = run.show()
+        shown = shown._replace(stacks=tuple([self._known.setdefault(s, s) for s in shown.stacks]))
+        return State(run.counts.steps, self._rule, shown, self._console.printed(final=False))
+
+    def _final(self, step: int, rule: str | None, result: str, type_: str | None) -> State:
+        return State(step, rule, Snapshot(result, (), type=type_), self._console.printed(), result)
 
 
 def _fields(state: State) -> dict[str, object]:
