@@ -85,7 +85,6 @@ def test_fuel_and_stack_run_out(name, monkeypatch):
     program = Program.parse("let rec f x = f x + 1 in f 0")
     with pytest.raises(ExhaustedError, match="out of fuel"):
         MACHINES[name].load(program).finish(500)
-    if name != "sml-nj":  # Its continuations are closures, and its stack does not grow.
-        monkeypatch.setattr(limits, "STACK_FRAMES", 20)
-        with pytest.raises(ExhaustedError, match="stack overflow"):
-            MACHINES[name].load(program).finish(5_000)
+    monkeypatch.setattr(limits, "STACK_FRAMES", 20)
+    with pytest.raises(ExhaustedError, match="stack overflow"):
+        MACHINES[name].load(program).finish(5_000)

@@ -82,9 +82,34 @@ def test_an_untypable_program_runs(machine):
 def test_endless_recursion_overflows_a_stack_that_is_not_pythons(machine, monkeypatch):
     monkeypatch.setattr(limits, "STACK_FRAMES", 1500)
     run = load(Program.parse("let rec f n = 1 + f n in f 0"), machine)
-    with pytest.raises(ExhaustedError, match="fuel" if run.mixture.transfers == "Sl" else "stack"):
-        run.finish(20_000 if run.mixture.transfers == "Sl" else None)
+    with pytest.raises(ExhaustedError, match="stack overflow"):
+        run.finish(1_000_000)
     assert all(len(cell.value) < 80 for stack in run.show().stacks for cell in stack.cells)
+
+
+@pytest.mark.parametrize("machine", ["sml-nj", "Va+Sl+As", "Vm+Sl+Ac2", "Va+Sl"])
+def test_under_sl_only_the_pending_continuations_count(machine, monkeypatch):
+    monkeypatch.setattr(limits, "STACK_FRAMES", 250)
+    assert finished("let rec f n = if n = 0 then 7 else f (n - 1) in f 300", machine).result == "7"
+    with pytest.raises(ExhaustedError, match="more than 250 heap objects"):
+        finished("let rec f n = if n = 0 then 7 else 1 + f (n - 1) in f 300", machine)
+
+
+@pytest.mark.parametrize(
+    "machine", ["tim", "Nm+", "Nm+Sl+As", "Nm+Ac2_dsb+S+merged", "Nm+Ac1_b+S+merged"]
+)
+@pytest.mark.parametrize(
+    "text",
+    [
+        r"(\x. 0 x) < 2",
+        r"(if \x. true then 1 else 2) 3",
+        r"1 + ((\x y z. 0) + 2)",
+        r"2 + (\y x. 1)",
+    ],
+)
+def test_nm_takes_no_operand_for_an_argument(machine, text):
+    with pytest.raises(StuckError):
+        load(Program.parse(text, typecheck=False), machine).finish(1000)
 
 
 N = 1100  # Past Python's recursion limit.

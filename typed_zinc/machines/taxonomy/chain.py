@@ -11,7 +11,7 @@ from typed_zinc.core.terms import Term
 from typed_zinc.machines.taxonomy.abstraction import Generic
 from typed_zinc.machines.taxonomy.combinators import EMPTY, PUSH_MARK
 from typed_zinc.machines.taxonomy.components import COMPONENTS, instantiate
-from typed_zinc.machines.taxonomy.control import CONTROLS, MixV
+from typed_zinc.machines.taxonomy.control import CONTROLS, GuardedNm, MixV, Va
 from typed_zinc.machines.taxonomy.laws import simplify
 from typed_zinc.machines.taxonomy.layouts import vector
 from typed_zinc.machines.taxonomy.mixture import Mixture
@@ -48,10 +48,12 @@ def stages(
     *,
     modes: Mapping[Term | str, Mode] | None = None,
     bindings: Mapping[str, Binding] | None = None,
+    typed: bool = True,
 ) -> list[Stage]:
     """The code after each step. The last is ready to run, with its first mark and environment.
 
-    `modes` are the annotations of MixV, and `bindings` those of MixA.
+    `modes` are the annotations of MixV, and `bindings` those of MixA. Nm guards the operands of a
+    term that is not `typed`.
     """
     choice = Mixture.parse(mixture) if isinstance(mixture, str) else mixture
     if modes and choice.control != "MixV":
@@ -62,7 +64,10 @@ def stages(
 
     marked: dict[Term | str, Mode] = dict.fromkeys(choice.marked, "m")
     annotated = {**marked, **(modes or {})}
-    control = MixV(term, annotated) if choice.control == "MixV" else CONTROLS[choice.control](term)
+    if choice.control == "MixV":
+        control: Va = MixV(term, annotated)
+    else:
+        control = (CONTROLS[choice.control] if typed or choice.control != "Nm" else GuardedNm)(term)
     done = [Stage("Λs", choice.control, control.compile())]
     if simplifying:
         done.append(Stage("Λs", "laws L1 to L7", simplify(done[-1].code)))

@@ -8,8 +8,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import lru_cache
-from typing import Final, Literal, NamedTuple, TypeAlias
+from typing import Final, Literal, NamedTuple, TypeAlias, TypeVar
 
+from typed_zinc.core.errors import StuckError
 from typed_zinc.core.primitives import SYMBOLS, Primitive
 from typed_zinc.core.source import Span
 from typed_zinc.machines.taxonomy.syntax import (
@@ -29,6 +30,8 @@ from typed_zinc.machines.taxonomy.syntax import (
     seq,
 )
 from typed_zinc.machines.taxonomy.values import append, pair, select
+
+A = TypeVar("A")
 
 
 class Slot(NamedTuple):
@@ -94,10 +97,21 @@ def operator(primitive: Primitive, span: Span | None, *, paired: bool = False) -
     return _operator(primitive, paired).at(span)
 
 
+def _unmark(value: A, mark: A) -> A:
+    if mark is not MARK:
+        raise StuckError("an int or a bool is required here, found a function or a wrong call")
+    return value
+
+
+UNMARK: Final = Primitive("unmark", _unmark)
+"""Takes a result from above its mark. It is stuck if the code took the mark, or left more."""
+
+
 @_indexed
 def _operator(primitive: Primitive, paired: bool) -> Comb:
     name = f"{'plus' if primitive.name == 'add' else primitive.name}_s"
-    result = Push("s", Data(f"({{}} {SYMBOLS[primitive]} {{}})", primitive.apply, (X, Y)))
+    symbol = SYMBOLS.get(primitive, "above")
+    result = Push("s", Data(f"({{}} {symbol} {{}})", primitive.apply, (X, Y)))
     return Comb(name, define(name, [x, d, y] if paired else [x, y], result).definition, primitive)
 
 

@@ -12,7 +12,7 @@ from typing import ClassVar, Final
 from typed_zinc.core import terms as t
 from typed_zinc.core.primitives import SYMBOLS
 from typed_zinc.core.recursion import deep
-from typed_zinc.machines.taxonomy.combinators import APP, APP_L, PUSH_MARK, grab, operator
+from typed_zinc.machines.taxonomy.combinators import APP, APP_L, PUSH_MARK, UNMARK, grab, operator
 from typed_zinc.machines.taxonomy.modes import Mode, infer_modes
 from typed_zinc.machines.taxonomy.syntax import (
     Comb,
@@ -186,6 +186,19 @@ class Nm(Na):
 
     def application(self, function: t.Term, argument: t.Term) -> Expr:
         return seq(self.argument(argument), self.code(function))
+
+
+class GuardedNm(Nm):
+    """Nm for a term with no type, where a λ could take a waiting operand for its argument."""
+
+    def result(self, term: t.Term) -> Expr:
+        return seq(PUSH_MARK, self.code(term), operator(UNMARK, term.span))
+
+    def argument(self, term: t.Term) -> Expr:
+        """A variable is delayed too, so that a mark which a λ took is never pushed again."""
+        if not isinstance(term, t.Var):
+            return super().argument(term)
+        return push(seq(push(Const(None)), lam("()", self.code(term))), term.span)
 
 
 class MixV(Va):

@@ -110,6 +110,8 @@ class Reducer:
                         frame[code.binder] = entry[1]
                     else:
                         frame[code.binder] = several = stack[-count:]
+                        if [owner for owner, _ in several].count(code.component) < count:
+                            raise self._lacking(rule, code.component, count)
                         taken.append(several)
                         del stack[-count:]
                     code, entries = code.body, entries - count
@@ -199,7 +201,7 @@ class Reducer:
         stack = self._stack_of[component]
         if len(stack) < count:
             return BlockedError(rule, component)
-        found = stack[-count][0]
+        found = next(owner for owner, _ in stack[-count:] if owner != component)
         return StuckError(f"{rule} requires an entry of {component}, and found one of {found}")
 
     def _wrong(self, required: str, value: object) -> StuckError:
@@ -210,6 +212,10 @@ class Reducer:
     def last(self) -> bool:
         """Whether no code follows the next instruction."""
         return self._rest is None
+
+    def roots(self) -> list[object]:
+        """Whatever holds a value that the run may yet use."""
+        return [*self.stacks.values(), self._substitution, self._rest]
 
     def remaining(self, budget: float = inf) -> Iterator[Expr]:
         """The code that is left, in parts, as far as a budget of nodes goes."""

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Mapping
+from math import inf
 from typing import Final
 
-from typed_zinc.core.errors import StuckError, ZincError
+from typed_zinc.core import limits
+from typed_zinc.core.errors import ExhaustedError, IllTypedError, LimitError, StuckError, ZincError
 from typed_zinc.core.machine import SHOWN_WIDTH, Cell, Run, Snapshot, Stack
 from typed_zinc.core.recursion import deep
 from typed_zinc.core.terms import Term
@@ -17,8 +19,8 @@ from typed_zinc.machines.taxonomy.modes import Mode
 from typed_zinc.machines.taxonomy.notation import show, show_lines
 from typed_zinc.machines.taxonomy.reducer import BlockedError, Entry, Reducer
 from typed_zinc.machines.taxonomy.schemes import Binding
-from typed_zinc.machines.taxonomy.syntax import Comb, Expr, Grab, children, seq
-from typed_zinc.machines.taxonomy.values import Reader
+from typed_zinc.machines.taxonomy.syntax import MARK, Comb, Const, Expr, Grab, Push, children, seq
+from typed_zinc.machines.taxonomy.values import Reader, heap_size
 from typed_zinc.program import Program
 
 _RULES: Final = {
@@ -26,6 +28,9 @@ _RULES: Final = {
     "rec_s": "rec_s f E ⇒ E[rec_s f E/f]",
     "cond_s": "push_s true ∘ cond_s (E1, E2) ⇒ E1, and E2 for false",
 }
+
+_CENSUSES: Final = 16
+"""How often the heap is measured while as many closures are built as the stacks may hold."""
 
 
 class MixtureRun(Run):
@@ -40,6 +45,8 @@ class MixtureRun(Run):
         self._ran: dict[str, Expr | None] = {}
         self._reducer = Reducer(stages[-1].code, stacks_of(mixture))
         self.counts = self._reducer.counts
+        self._marks = 0
+        self._next_census = 0 if mixture.transfers == "Sl" else inf
 
     def transition(self) -> str:
         instruction = self._reducer.code
@@ -53,11 +60,23 @@ class MixtureRun(Run):
             else:
                 raise
             return "halt"
+        if self.counts.closures >= self._next_census:
+            self._require_heap()
+        if type(instruction) is Push and type(instruction.value) is Const:
+            self._marks += instruction.value.value is MARK
         self.fired[rule] += 1
         self._ran[rule] = instruction
         if self._reducer.code is None:
             self.result = self._value()
         return rule
+
+    def _require_heap(self) -> None:
+        """Under Sl a pending call is a closure, so an endless recursion grows no stack."""
+        most = limits.STACK_FRAMES
+        if heap_size(self._reducer.roots()) > most:
+            message = f"stack overflow: the continuations hold more than {most:,} heap objects"
+            raise ExhaustedError(message)
+        self._next_census = self.counts.closures + most // _CENSUSES
 
     def _entries(self, component: str) -> list[object]:
         stacks = self._reducer.stacks.values()
@@ -73,7 +92,8 @@ class MixtureRun(Run):
         """Under Nm, a function is a λs that finds no argument when nothing waits for a result."""
         reducer = self._reducer
         binds = not reducer.code.primitive if isinstance(reducer.code, Comb) else reducer.last
-        return self.mixture.control == "Nm" and binds and not (reducer.calls or self._entries("k"))
+        waits = reducer.calls or self._entries("k") or self._marks > self.fired["unmark_s"]
+        return self.mixture.control == "Nm" and binds and not waits
 
     @deep
     def show(self) -> Snapshot:
@@ -141,6 +161,15 @@ def load(
     choice = Mixture.parse(mixture) if isinstance(mixture, str) else mixture
     term = program.lam_term()
     try:
-        return MixtureRun(choice, stages(term, choice, modes=modes, bindings=bindings))
+        typed = choice.control != "Nm" or _has_type(program)
+        code = stages(term, choice, modes=modes, bindings=bindings, typed=typed)
     except ZincError as error:
         raise error.within(program.source.name) from None
+    return MixtureRun(choice, code)
+
+
+def _has_type(program: Program) -> bool:
+    try:
+        return program.type is not None
+    except (IllTypedError, LimitError):
+        return False

@@ -54,6 +54,22 @@ def split(environment: object) -> tuple[object, object]:
     raise StuckError("an environment with a binding is required here")
 
 
+def heap_size(roots: list[object]) -> int:
+    """How many closures, environments and substitutions can be reached from the roots."""
+    pending = list(roots)
+    seen: set[int] = set()
+    while pending:
+        if isinstance(value := pending.pop(), Vector):
+            value = value.cells
+        if isinstance(value, Closure | tuple | list | dict) and id(value) not in seen:
+            seen.add(id(value))
+            if isinstance(value, Closure):
+                pending.append(value.substitution)
+            else:
+                pending += value.values() if isinstance(value, dict) else value
+    return len(seen)
+
+
 def pair(environment: s.Expr, value: s.Expr) -> s.Data:
     return s.Data("({}, {})", tuple, (environment, value))
 
