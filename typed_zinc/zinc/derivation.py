@@ -11,8 +11,6 @@ from typed_zinc.zinc import code as z
 from typed_zinc.zinc.printer import label, show_block
 from typed_zinc.zinc.rules import Typing, show_types, types_of
 
-__all__ = ["derive"]
-
 _CODE_WIDTH: Final = 60
 _TYPE_WIDTH: Final = 200
 

@@ -13,8 +13,9 @@ from typed_zinc.core.errors import IllTypedError
 from typed_zinc.core.pretty import show_term
 from typed_zinc.core.types import BOOL, INT, show_type
 from typed_zinc.machines import sec
+from typed_zinc.machines.environment import lookup
 from typed_zinc.machines.sec import stages
-from typed_zinc.machines.sec.environment import Env
+from typed_zinc.machines.sec.rules import extend
 from typed_zinc.machines.sec.stages.s6_small_step import step
 from typed_zinc.machines.sec.syntax import translate
 from typed_zinc.program import Program
@@ -115,7 +116,7 @@ def test_types(text, expected):
 @given(terms(None, annotated=True))
 def test_theorem_1_1_checking_a_term_only_pushes_its_type(term):
     """⟨S, Γ, e·C⟩ ⇒* ⟨τ·S, Γ, C⟩, which the machine as printed breaks by changing Γ."""
-    below, env, after = Chain(BOOL, None), Env().extend("x", INT), Chain(translate(term), None)
+    below, env, after = Chain(BOOL, None), extend(None, "x", INT), Chain(translate(term), None)
     s, e, c = below, env, Chain(translate(term), after)
     while c is not after:
         s, e, c = step(s, e, c)
@@ -125,9 +126,9 @@ def test_theorem_1_1_checking_a_term_only_pushes_its_type(term):
 
 
 def test_an_environment_is_unchanged_by_its_extensions():
-    root = Env().extend("x", INT)
-    left, right = root.extend("x", BOOL).extend("y", INT), root.extend("z", BOOL)
-    seen = [[env.lookup(name) for name in "xyz"] for env in (left, right, root, left)]
+    root = extend(None, "x", INT)
+    left, right = extend(extend(root, "x", BOOL), "y", INT), extend(root, "z", BOOL)
+    seen = [[lookup(env, name) for name in "xyz"] for env in (left, right, root, left)]
     assert [[found and found.body for found in row] for row in seen] == [
         [BOOL, INT, None],
         [INT, None, BOOL],

@@ -37,12 +37,18 @@ pending: Code[One, One, One, int] = ret()  # rejected
 truth: Code[One, Nil, Cons[bool, Nil], int] = ret()  # rejected
 present: Code[Nil, One, One, int] = grab(Cons, body)
 absent: Code[Nil, Nil, One, int] = grab(Cons, body)  # rejected
+truthful: Code[One, Nil, Nil, int] = int_(True, body)  # rejected
 subtype: Code[Nil, Cons[bool, Nil], One, int] = grab(Cons, body)  # rejected
 
 class Misnamed(Cons[int, One]): ...
 inner: Code[Misnamed, Nil, One, int] = ret()
 named: Code[One, One, One, int] = grab(Misnamed, inner)
 skipped: Code[Nil, One, One, int] = grab(Misnamed, inner)  # rejected
+
+class Local(One): ...
+opened: Code[One, Nil, Local, int] = respell(lambda s: Cons(s.head, s.tail), body)
+closed: Code[One, Nil, One, int] = respell(lambda s: Local(s.head, s.tail), opened)
+cheat: Code[One, Nil, Cons[bool, Nil], int] = respell(lambda s: s, body)  # rejected
 
 value: int = run(int_(1, push(grab(Cons, acc(lambda env: env.head, body)))))
 wrong: str = run(int_(1, push(grab(Cons, acc(lambda env: env.head, body)))))  # rejected
@@ -61,7 +67,9 @@ def mutants(sources, each, seed):
             yield StaticTyping(mutate(typing.code, rng), typing.type)
 
 
-def test_mypy_refuses_exactly_the_instructions_that_fig6_refuses():
+@pytest.mark.parametrize("named_every", [2, 8])
+def test_mypy_refuses_exactly_the_instructions_that_fig6_refuses(monkeypatch, named_every):
+    monkeypatch.setitem(certify.__globals__, "_NAMED_EVERY", named_every)
     typings = list(mutants([FIG2, FACTORIAL, CHOICE, r"(\f. f true) (\x y. x)"], 30, seed=6))
     certificates = [certify_typing(typing, "mutant") for typing in typings]
     found = errors_in([certificate.text for certificate in certificates])
@@ -92,8 +100,9 @@ def test_compiled_programs_are_accepted_and_give_the_reference_value():
     emit()
     far = "let first = 1 in " + "let x = 2 in " * 200 + "first"
     words = r"let class = 1; é = 2; type = 3; code = \c0. c0 in code (class + é + type)"
-    certificates += [certify(Program.parse(source)) for source in (SHADOWING, far, words)]
-    assert [certificate.run() for certificate in certificates[-3:]] == [1, 1, 6]
+    long = r"(if 1 < 2 then \x. x else \y. 0) 1" + " + 1" * 409
+    certificates += [certify(Program.parse(source)) for source in (SHADOWING, far, words, long)]
+    assert [certificate.run() for certificate in certificates[-4:]] == [1, 1, 6, 410]
     assert all(verify(certificates))
 
 
@@ -130,7 +139,7 @@ def test_the_embedding_runs_on_a_flat_stack_until_fuel_or_frames_end(monkeypatch
     ("source", "limit"),
     [
         ("let first = 1 in " + "let x = 2 in " * 1001 + "first", "1,000 bindings"),
-        (" + ".join(["1"] * 300), "weight of its types"),
+        (r"(\x. " * 300 + "1" + ")" * 300 + " 1" * 300, "weight of its types"),
         ("let first = 1 in " + "let x = first in " * 700 + "x", "paths to its variables"),
         (r"\x:int. " * 1500 + "x", "nodes"),
     ],

@@ -8,11 +8,11 @@ from typed_zinc.core import terms as t
 from typed_zinc.core.chain import Chain
 from typed_zinc.core.errors import IllTypedError
 from typed_zinc.core.types import BOOL, INT, arrow
+from typed_zinc.machines.environment import Env
 from typed_zinc.machines.spine import derive
 from typed_zinc.machines.spine.derivation import Derivation, Judgement
-from typed_zinc.machines.spine.environment import Env
 from typed_zinc.machines.spine.inference import derivation_of
-from typed_zinc.machines.spine.types import Arrow, closure_type, show_type, stack
+from typed_zinc.machines.spine.types import Arrow, closure_type, show_type
 from typed_zinc.program import Program
 
 # The figure, in preorder, with M = x + y 4 and N = w * z standing for their own derivations.
@@ -136,7 +136,7 @@ def test_install_takes_the_whole_spine():
 
     def installed(type_):
         value = Derivation("var", Judgement(Env("f", type_, None), None, f, type_))
-        conclusion = Judgement(Env("f", type_, None), stack([INT, INT]), f, INT)
+        conclusion = Judgement(Env("f", type_, None), Chain.of([INT, INT]), f, INT)
         return Derivation("install", conclusion, (value,))
 
     installed(Arrow([INT, INT], INT)).check()

@@ -12,13 +12,13 @@ from typed_zinc.core.chain import Chain
 from typed_zinc.core.errors import IllTypedError
 from typed_zinc.core.types import BOOL, INT, arrow, replace
 from typed_zinc.frontend.inference import Inferred
+from typed_zinc.machines.environment import Env, lookup
 from typed_zinc.machines.spine.compiler import compile_dynamic, compile_static
 from typed_zinc.machines.spine.derivation import Derivation, Judgement
-from typed_zinc.machines.spine.environment import Env, lookup
 from typed_zinc.machines.spine.inference import derivation_of
 from typed_zinc.machines.spine.rules import DynamicTyping, StaticTyping
 from typed_zinc.machines.spine.static import StaticRun
-from typed_zinc.machines.spine.types import Arrow, show_type, stack
+from typed_zinc.machines.spine.types import Arrow, show_type
 from typed_zinc.program import Program
 
 
@@ -60,7 +60,7 @@ def search(types, env, spine, term, type_):
         case t.Lam(x, body) if spine:
             yield from by("abs", (Env(x, spine.top, env), spine.rest, body, type_))
         case t.Lam():
-            yield from by("closure", (env, stack(type_.spine), term, type_.result))
+            yield from by("closure", (env, Chain.of(type_.spine), term, type_.result))
         case t.App(function, argument):
             for a in refinements(types[argument]):
                 yield from by(
@@ -77,7 +77,7 @@ def search(types, env, spine, term, type_):
         case t.LetRec(f, function, body):
             for a in refinements(types[function]):
                 inner = Env(f, a, env)
-                own = (inner, stack(a.spine), function, a.result)
+                own = (inner, Chain.of(a.spine), function, a.result)
                 yield from by("rec", own, (inner, spine, body, type_))
 
 

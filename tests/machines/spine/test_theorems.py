@@ -13,9 +13,9 @@ from typed_zinc.core.primitives import type_of
 from typed_zinc.core.types import INT
 from typed_zinc.core.values import show_value
 from typed_zinc.machines import machine
+from typed_zinc.machines.environment import bindings
 from typed_zinc.machines.spine import cbv, cbv_cont, dynamic, static
 from typed_zinc.machines.spine import code as c
-from typed_zinc.machines.spine.environment import bindings
 from typed_zinc.machines.spine.goals import Goal
 from typed_zinc.machines.spine.inference import derivation_of
 from typed_zinc.machines.spine.rules import StaticTyping

@@ -37,6 +37,7 @@ t10: Term[Nil, int] = If(Int(1), Int(1), Int(2))  # rejected
 t11: Term[Nil, int] = If(Bool(True), Int(1), Bool(True))  # rejected
 t12: Term[Nil, int] = Let(Bool(True), Var(Top()))  # rejected
 t13: Term[Nil, Fn[int, int]] = Fix(Lam(Var(Pop(Top()))))  # rejected
+t14: Term[Nil, int] = Int(True)  # rejected
 opened: Term[Cons[int, Nil], int] = Var(Top())
 krivine.evaluate(opened)  # rejected
 krivine.evaluate(a).boolean()  # rejected

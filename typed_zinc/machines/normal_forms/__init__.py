@@ -14,7 +14,7 @@ from typed_zinc.core.source import Source, Span
 from typed_zinc.machines.normal_forms.machine import normal_form
 from typed_zinc.machines.normal_forms.parser import parse_pure
 
-__all__ = ["DEFAULT_FUEL", "normalize", "normalize_lines"]
+__all__ = ["normalize", "normalize_lines"]
 
 DEFAULT_FUEL: Final = 5_000_000
 """How many steps a term may take before it is given up as having no normal form."""

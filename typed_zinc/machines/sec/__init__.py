@@ -10,7 +10,7 @@ from typed_zinc.machines.sec.rules import (
 from typed_zinc.machines.sec.syntax import translate
 from typed_zinc.program import Program
 
-__all__ = ["NonArrowError", "ParameterMismatchError", "UndefinedIdentifierError", "check", "load"]
+__all__ = ["NonArrowError", "ParameterMismatchError", "UndefinedIdentifierError", "check"]
 
 
 def load(program: Program) -> SecRun:

@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeAlias
 
 from typed_zinc.core.chain import Chain
 from typed_zinc.core.types import Type
-from typed_zinc.machines.sec.environment import Env
+from typed_zinc.machines.sec.rules import Env
 from typed_zinc.machines.sec.syntax import App, Let, Term
 
 

@@ -9,7 +9,7 @@ from typed_zinc.core.machine import SHOWN_WIDTH, Cell, Run, Snapshot, Stack
 from typed_zinc.core.pretty import show_term
 from typed_zinc.core.source import Span, shorten
 from typed_zinc.core.types import TVar, Type, show_type, variables
-from typed_zinc.machines.sec.environment import Env
+from typed_zinc.machines.environment import bindings
 from typed_zinc.machines.sec.frames import CArg, CFun, CIn, CLam, CLet, Frame, filled
 from typed_zinc.machines.sec.stages.s6_small_step import State, step
 from typed_zinc.machines.sec.syntax import App, Ide, Lam, Let, Lit, Term
@@ -34,7 +34,7 @@ class SecRun(Run):
 
     def __init__(self, term: Term) -> None:
         super().__init__()
-        self._state = State(None, Env(), Chain(term, None))
+        self._state = State(None, None, Chain(term, None))
         self._names: dict[TVar, str] = {}
         self._span = term.source.span
 
@@ -59,10 +59,10 @@ class SecRun(Run):
 
     def show(self) -> Snapshot:
         s, e, c = self._state
-        bindings = (Cell(shorten(name, 40), self._type(scheme.body)) for name, scheme in e)
+        cells = (Cell(shorten(name, 40), self._type(scheme.body)) for name, scheme in bindings(e))
         stacks = (
             Stack.of("S", (Cell(self._type(type_)) for type_ in s or ())),
-            Stack.of("E", bindings),
+            Stack.of("E", cells),
             Stack.of("C", (Cell(self._token(token)[0]) for token in (c and c.rest) or ())),
         )
         code, span = ("∅", None) if c is None else self._token(c.top)

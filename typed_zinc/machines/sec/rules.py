@@ -6,13 +6,18 @@ and also finds the type of an `if` and the result of a recursive function.
 
 from __future__ import annotations
 
+from typing import TypeAlias
+
 from typed_zinc.core.errors import IllTypedError
 from typed_zinc.core.source import shorten
 from typed_zinc.core.terms import is_value
 from typed_zinc.core.types import TCon, TVar, Type, arrow, head, show_type
-from typed_zinc.core.unify import MismatchError, generalise, unify
-from typed_zinc.machines.sec.environment import Env
+from typed_zinc.core.unify import MismatchError, Scheme, generalise, unify
+from typed_zinc.machines import environment
 from typed_zinc.machines.sec.syntax import App, Ide, Let
+
+Env: TypeAlias = environment.Env[Scheme] | None
+"""Γ, of Sect. 3.2. None is the empty environment."""
 
 
 class UndefinedIdentifierError(IllTypedError):
@@ -27,9 +32,14 @@ class ParameterMismatchError(IllTypedError):
     """An argument is not of the parameter's type."""
 
 
+def extend(env: Env, name: str, type_: Type) -> Env:
+    """Γ[x ↦ τ]"""
+    return environment.Env(name, Scheme((), type_), env)
+
+
 def lookup(variable: Ide, env: Env) -> Type:
     """[t-var]: x:τ ∈ Γ"""
-    scheme = env.lookup(variable.name)
+    scheme = environment.lookup(env, variable.name)
     if scheme is None:
         message = f"unbound variable {shorten(variable.name, 60)}"
         raise UndefinedIdentifierError(message, variable.source.span)
@@ -66,5 +76,5 @@ def define(let: Let, found: Type, env: Env) -> Env:
     scheme = generalise(found, let.level)
     if scheme.params and not is_value(let.source.value):
         unify(TVar(let.level), found)  # They now belong to the enclosing definition.
-        return env.extend(let.name, found)
-    return env.extend(let.name, scheme)
+        return extend(env, let.name, found)
+    return environment.Env(let.name, scheme, env)

@@ -11,8 +11,8 @@ from typing import Final
 from typed_zinc.core import terms as t
 from typed_zinc.core.machine import Run, Snapshot
 from typed_zinc.core.values import show_value
+from typed_zinc.machines.environment import Env
 from typed_zinc.machines.spine import goals
-from typed_zinc.machines.spine.environment import Env
 from typed_zinc.machines.spine.goals import Answer, Goal, Step, Waiting
 from typed_zinc.machines.spine.values import Closure
 from typed_zinc.program import Program

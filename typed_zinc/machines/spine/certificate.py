@@ -10,20 +10,20 @@ from typing import Final, assert_never
 
 from typed_zinc.certify import Certificate, Line
 from typed_zinc.certify.spelling import Spelling, Spelt
+from typed_zinc.core.chain import Chain
 from typed_zinc.core.errors import LimitError, UsageError
 from typed_zinc.core.recursion import deep
 from typed_zinc.core.source import shorten
 from typed_zinc.core.types import TCon
+from typed_zinc.machines.environment import Env, bindings
 from typed_zinc.machines.spine import code as c
 from typed_zinc.machines.spine import embedding
 from typed_zinc.machines.spine.compiler import compile_static
-from typed_zinc.machines.spine.environment import Env, bindings
 from typed_zinc.machines.spine.inference import derivation_of
 from typed_zinc.machines.spine.rules import StaticTyping
-from typed_zinc.machines.spine.types import Arrow, SpineType, Types, stack
+from typed_zinc.machines.spine.types import Arrow, SpineType, Types
+from typed_zinc.machines.spine.values import depth_of
 from typed_zinc.program import Program
-
-__all__ = ["certify"]
 
 REACH: Final = 1_000
 """How many newer bindings may lie between a variable and its binder. mypy recurses on each."""
@@ -32,6 +32,9 @@ WEIGHT: Final = 5_000_000
 """What mypy's time follows: nodes × depth for each type in an annotation, and the paths' steps."""
 
 _WEIGHT_OF_A_STEP: Final = 25
+
+_NAMED_EVERY: Final = 8
+"""A class names each local stack whose depth is a multiple of this, to keep the types short."""
 
 _HEADER: Final = '''\
 """Typed code of the static Krivine machine, emitted by typed_zinc. `code` is the program.
@@ -53,16 +56,17 @@ def certify(program: Program) -> Certificate:
 def certify_typing(typing: StaticTyping, name: str) -> Certificate:
     """The module of static code, whether it is well typed or not."""
     emitter = _Emitter(typing)
-    statements = {i: emitter.statement(i) for i in typing.judgements}
+    statements = {i: emitter.statements(i) for i in typing.judgements}
     imports = [f"    {used}," for used in sorted(emitter.spelling.imports)]
     lines = [*_HEADER.splitlines(), "", f"from {embedding.__name__} import (", *imports, ")", ""]
     for section in (emitter.spelling.declarations, emitter.evidence):
         lines += [*section, ""] if section else []
     places = {}
-    for i, statement in reversed(statements.items()):
-        lines.append(statement)
+    for i, (before, statement, after) in reversed(statements.items()):
+        lines += [*before, statement]
         agreed = f"the checker refuses {shorten(c.label(i), 60)}, though Fig. 6 accepts it"
         places[len(lines)] = Line(emitter.variables[i], i.span, typing.faults.get(i, agreed))
+        lines += after
     lines += ["", "code = c0", "", 'if __name__ == "__main__":', "    main(code)", ""]
     return _StaticCertificate(name, "\n".join(lines), places)
 
@@ -85,21 +89,42 @@ class _Emitter:
         self._arrows: dict[Arrow, Spelt] = {}
         self._envs: dict[Env[SpineType] | None, Spelt] = {None: Spelt("Nil")}
         self._stacks: dict[Types, Spelt] = {None: Spelt("Nil")}
+        self._locals: dict[Types, Spelt] = {None: Spelt("Nil")}
         self._splits: dict[tuple[Spelt, Spelt], str] = {}
         self._weight = 0
 
-    def statement(self, i: c.Code) -> str:
-        env, spine, local, type_ = self.judgements[i]
+    def statements(self, i: c.Code) -> tuple[list[str], str, list[str]]:
+        """The instruction's statement, between those that open any name that hides its operands."""
         try:
-            indices = self.env(env), self.stack(spine), self.stack(local), self.type(type_)
-            annotation = self.annotation("Code", *indices)
-            combinator, operands = self.combinator(i)
+            return self._statements(i)
         except LimitError as error:
             raise error.at(i.span) from None
-        following = [] if isinstance(i, c.Return) else [*c.blocks(i), i.next]
-        call = self.call(combinator, *operands, *[self.variables[k] for k in following])
+
+    def _statements(self, i: c.Code) -> tuple[list[str], str, list[str]]:
+        variable, local = self.variables[i], self.judgements[i].local
+        combinator, operands = self.combinator(i)
+        operands += [self.variables[block] for block in c.blocks(i)]
+        popped = min(_operands(i), depth_of(local))
+        before, after = [], []
+        if not isinstance(i, c.Return):
+            k, left = self.variables[i.next], self.judgements[i.next].local
+            pushed = depth_of(left) - depth_of(local) + popped
+            if (named := self.local(left)) != (opened := self.opened(left, pushed)):
+                view = self.call("respell", f"lambda s: {named.text}(s.head, s.tail)", k)
+                k = f"{k}_in"
+                before.append(f"{k}: {self.code(i.next, opened)} = {view}")
+            operands.append(k)
+        if (named := self.local(local)) != (opened := self.opened(local, popped)):
+            view = self.call("respell", "lambda s: Cons(s.head, s.tail)", f"{variable}_out")
+            after.append(f"{variable}: {self.code(i, named)} = {view}")
+            variable += "_out"
         place = f"{i.span.line}:{i.span.column} " if i.span else ""
-        return f"{self.variables[i]}: {annotation} = {call}  # {place}{_comment(c.label(i))}"
+        statement = f"{variable}: {self.code(i, opened)} = {self.call(combinator, *operands)}"
+        return before, f"{statement}  # {place}{_comment(c.label(i))}", after
+
+    def code(self, i: c.Code, local: Spelt) -> str:
+        env, spine, _, type_ = self.judgements[i]
+        return self.annotation("Code", self.env(env), self.stack(spine), local, self.type(type_))
 
     def combinator(self, i: c.Code) -> tuple[str, list[str]]:
         """The function to call, and its arguments before the blocks and the rest of the code."""
@@ -115,9 +140,9 @@ class _Emitter:
                 return type(i).__name__.lower(), [self.env(self.judgements[i.next].env).text]
             case c.Install():
                 taken = local.top.spine if local and isinstance(local.top, Arrow) else ()
-                return "install", [self.split(stack(taken), self.judgements[i.next].spine)[0]]
+                return "install", [self.split(Chain.of(taken), self.judgements[i.next].spine)[0]]
             case c.If():
-                return "if_", [self.split(stack(i.spine), self.judgements[i.next].spine)[0]]
+                return "if_", [self.split(Chain.of(i.spine), self.judgements[i.next].spine)[0]]
             case c.Const(value):
                 return "bool_" if isinstance(value, bool) else "int_", [repr(value)]
             case c.Prim(primitive):
@@ -131,7 +156,8 @@ class _Emitter:
         if isinstance(type_, TCon):
             return Spelt(type_.name)
         if type_ not in self._arrows:
-            whole = self.applied("Closure", self.stack(stack(type_.spine)), self.type(type_.result))
+            spine = self.stack(Chain.of(type_.spine))
+            whole = self.applied("Closure", spine, self.type(type_.result))
             name = f"Fun{len(self._arrows) + 1}"
             self._arrows[type_] = Spelt(name, whole.size, whole.depth)
             self.spelling.declarations.append(f"{name} = {whole.text}")
@@ -141,6 +167,22 @@ class _Emitter:
         if types is not None and types not in self._stacks:
             self._stacks[types] = self.applied("Cons", self.type(types.top), self.stack(types.rest))
         return self._stacks[types]
+
+    def local(self, types: Types) -> Spelt:
+        if types is not None and types not in self._locals:
+            spelt = self.opened(types, 1)
+            if types.depth % _NAMED_EVERY == 0:
+                name = f"Local{len(self._locals)}"
+                self.spelling.declarations.append(f"class {name}({spelt.text}): ...")
+                spelt = Spelt(name)
+            self._locals[types] = spelt
+        return self._locals[types]
+
+    def opened(self, types: Types, count: int) -> Spelt:
+        """A local stack with its first `count` types spelt out."""
+        if types is None or count == 0:
+            return self.local(types)
+        return self.applied("Cons", self.type(types.top), self.opened(types.rest, count - 1))
 
     def env(self, env: Env[SpineType] | None) -> Spelt:
         """A class names each environment, so that no annotation grows with their length."""
@@ -190,6 +232,11 @@ class _Emitter:
 
     def call(self, name: str, *arguments: str) -> str:
         return f"{self.spelling.imported(name)}({', '.join(arguments)})"
+
+
+def _operands(i: c.Code) -> int:
+    """How many values an instruction takes from the local stack."""
+    return 2 if isinstance(i, c.Prim) else int(isinstance(i, c.Push | c.Install | c.If))
 
 
 def _comment(text: str) -> str:

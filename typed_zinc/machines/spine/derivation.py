@@ -16,7 +16,7 @@ from typed_zinc.core.primitives import type_of
 from typed_zinc.core.proof import Proof
 from typed_zinc.core.source import shorten
 from typed_zinc.core.types import BOOL
-from typed_zinc.machines.spine.environment import Env, bindings, lookup
+from typed_zinc.machines.environment import Env, bindings, lookup
 from typed_zinc.machines.spine.types import (
     Arrow,
     SpineType,
@@ -25,7 +25,6 @@ from typed_zinc.machines.spine.types import (
     show_stack,
     show_type,
     signature,
-    stack,
 )
 
 Rule: TypeAlias = Literal[
@@ -107,7 +106,7 @@ def _premises(rule: Rule, goal: Judgement, first: Judgement | None) -> list[Judg
                 Judgement(env, Chain(first.type, spine), function, type_),
             ]
         case "closure", None, t.Lam() if isinstance(type_, Arrow):
-            return [Judgement(env, stack(type_.spine), term, type_.result)]
+            return [Judgement(env, Chain.of(type_.spine), term, type_.result)]
         case "install", Chain(), _:
             return [Judgement(env, None, term, Arrow(spine, type_))]
         # The paper has no rules for the rest.

@@ -11,9 +11,9 @@ from typing import Final
 from typed_zinc.core.chain import Chain
 from typed_zinc.core.errors import IllTypedError
 from typed_zinc.core.values import show_value
+from typed_zinc.machines.environment import Env
 from typed_zinc.machines.spine import code as c
 from typed_zinc.machines.spine.compiler import compile_dynamic, compile_term
-from typed_zinc.machines.spine.environment import Env
 from typed_zinc.machines.spine.inference import derivation_of
 from typed_zinc.machines.spine.rules import DynamicTyping, Typing
 from typed_zinc.machines.spine.state import SHARED_RULES, CodeRun

@@ -13,7 +13,6 @@ evidence, and dividing the values is its meaning: the callee runs on Δ1, and Δ
 
 from __future__ import annotations
 
-import sys
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from typing import Final, Generic, final
@@ -21,8 +20,10 @@ from typing import Final, Generic, final
 from typing_extensions import TypeVar
 
 from typed_zinc.core import limits, ops
-from typed_zinc.core.errors import ExhaustedError, UncaughtError, ZincError
-from typed_zinc.core.values import Function, PrimitiveError, show_value
+from typed_zinc.core.errors import ExhaustedError, UncaughtError
+from typed_zinc.core.process import exiting
+from typed_zinc.core.values import MAX_INT, MIN_INT, Function, PrimitiveError, show_value
+from typed_zinc.embedding.exact import ExactInt
 from typed_zinc.embedding.gadts import NIL, Con, Cons, Nil, Value
 from typed_zinc.embedding.indices import A, B, E, L, T
 
@@ -52,6 +53,7 @@ __all__ = [
     "ne",
     "push",
     "rec",
+    "respell",
     "ret",
     "run",
     "sub",
@@ -62,6 +64,7 @@ __all__ = [
 E1 = TypeVar("E1")
 """An environment with one more binding: `Cons[A, E]`, or a subclass that names it."""
 
+L1 = TypeVar("L1")
 S = TypeVar("S")
 S1 = TypeVar("S1")
 S2 = TypeVar("S2")
@@ -266,9 +269,17 @@ def rec(
     return Code(step)
 
 
-def int_(n: int, k: Code[E, S, Cons[int, L], T]) -> Code[E, S, L, T]:
+def respell(view: Callable[[L], L1], k: Code[E, S, L1, T]) -> Code[E, S, L, T]:
+    """No instruction: the same code, where a subclass names the local stack or ceases to."""
+    return Code(lambda env, spine, local, dump: k.step(env, spine, view(local), dump))
+
+
+def int_(n: ExactInt, k: Code[E, S, Cons[int, L], T]) -> Code[E, S, L, T]:
     """Const(n)"""
-    return acc(lambda env: Con(n), k)
+    if type(n) is not int or not MIN_INT <= n <= MAX_INT:
+        raise ValueError(f"Const requires an integer of 63 bits, found {n!r}")
+    value: Value[int] = Con(n)
+    return acc(lambda env: value, k)
 
 
 def bool_(b: bool, k: Code[E, S, Cons[bool, L], T]) -> Code[E, S, L, T]:
@@ -320,8 +331,5 @@ def run(code: Code[Nil, Nil, Nil, T], *, fuel: int | None = None) -> T:
 
 def main(code: Code[Nil, Nil, Nil, T]) -> None:
     """Run closed code as a script: print its value, or exit as the command would."""
-    try:
+    with exiting():
         print(show_value(run(code)))
-    except ZincError as error:
-        print(error, file=sys.stderr)
-        sys.exit(error.exit_code)

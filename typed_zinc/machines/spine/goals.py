@@ -13,7 +13,7 @@ from typed_zinc.core.machine import SHOWN_WIDTH, Cell, Snapshot, Stack
 from typed_zinc.core.pretty import show_term
 from typed_zinc.core.source import shorten
 from typed_zinc.core.values import PrimitiveError, show_value
-from typed_zinc.machines.spine.environment import Env, bindings, lookup
+from typed_zinc.machines.environment import Env, bindings, lookup
 from typed_zinc.machines.spine.values import CELL_WIDTH, Closure, Values, depth_of, saved, show
 
 _HOLE: Final = t.Var("□")

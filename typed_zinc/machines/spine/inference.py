@@ -20,9 +20,9 @@ from typed_zinc.core.chain import Chain
 from typed_zinc.core.recursion import deep
 from typed_zinc.core.scope import Scope
 from typed_zinc.core.types import TCon, ground
+from typed_zinc.machines.environment import Env
 from typed_zinc.machines.spine.derivation import Derivation, Judgement, Rule
-from typed_zinc.machines.spine.environment import Env
-from typed_zinc.machines.spine.types import Arrow, SpineType, Types, closure_type, stack
+from typed_zinc.machines.spine.types import Arrow, SpineType, Types, closure_type
 from typed_zinc.program import Program
 
 
@@ -212,4 +212,4 @@ class _Cuts:
         """The abstraction under the spine that its type as a value promises."""
         type_ = self.type(function)
         assert isinstance(type_, Arrow)
-        return self.derive(function, env, stack(type_.spine), type_.result)
+        return self.derive(function, env, Chain.of(type_.spine), type_.result)

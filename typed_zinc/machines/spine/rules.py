@@ -16,8 +16,8 @@ from typed_zinc.core.errors import IllTypedError
 from typed_zinc.core.primitives import type_of
 from typed_zinc.core.source import shorten
 from typed_zinc.core.types import BOOL, INT
+from typed_zinc.machines.environment import Env, lookup
 from typed_zinc.machines.spine import code as c
-from typed_zinc.machines.spine.environment import Env, lookup
 from typed_zinc.machines.spine.types import (
     Arrow,
     SpineType,
@@ -27,7 +27,6 @@ from typed_zinc.machines.spine.types import (
     show_stack,
     show_type,
     signature,
-    stack,
     starts_with,
 )
 
@@ -87,7 +86,7 @@ class Typing(ABC):
                 local = Chain(returned, self.pop(i, "local stack", local, operands))
             case c.Rec(f, body, Arrow() as own):
                 env = Env(f, own, env)
-                inside = Judgement(env, stack(own.spine), None, own.result)
+                inside = Judgement(env, Chain.of(own.spine), None, own.result)
                 return [(body, inside), (i.next, Judgement(env, spine, local, result))]
             case _:
                 raise IllTypedError(f"this machine has no typing rule for {c.label(i)}", i.span)
@@ -122,7 +121,7 @@ class StaticTyping(Typing):
                 return []
             case c.MkCls(body, own):
                 return [
-                    (body, Judgement(env, stack(own.spine), None, own.result)),
+                    (body, Judgement(env, Chain.of(own.spine), None, own.result)),
                     (i.next, Judgement(env, spine, Chain(own, local), result)),
                 ]
             case c.Install() if local is not None and isinstance(local.top, Arrow):
@@ -136,7 +135,7 @@ class StaticTyping(Typing):
             case c.If(yes, no, taken, returned):
                 local = self.pop(i, "local stack", local, [BOOL])
                 spine = self.pop(i, "spine", spine, taken)
-                inside = Judgement(env, stack(taken), None, returned)
+                inside = Judgement(env, Chain.of(taken), None, returned)
                 after = Judgement(env, spine, Chain(returned, local), result)
                 return [(yes, inside), (no, inside), (i.next, after)]
             case _:
@@ -159,7 +158,7 @@ class DynamicTyping(Typing):
                 if local is not None:
                     self.fault(i, "an empty local stack", f"it holds {show_stack(local)}")
                 if spine is None and isinstance(result, Arrow):  # (Grab-clo)
-                    spine, result = stack(result.spine), result.result
+                    spine, result = Chain.of(result.spine), result.result
                 elif spine is None:
                     found = f"the code has type {show_type(result)} under the empty spine"
                     self.fault(i, "an argument or a function type", found)

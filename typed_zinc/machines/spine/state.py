@@ -14,8 +14,8 @@ from typed_zinc.core.primitives import OPERATORS
 from typed_zinc.core.source import shorten
 from typed_zinc.core.types import BOOL, INT
 from typed_zinc.core.values import show_value
+from typed_zinc.machines.environment import Env, bindings, lookup
 from typed_zinc.machines.spine import code as c
-from typed_zinc.machines.spine.environment import Env, bindings, lookup
 from typed_zinc.machines.spine.rules import Typing
 from typed_zinc.machines.spine.types import SpineType, closure_type, show_type
 from typed_zinc.machines.spine.values import CELL_WIDTH, Closure, Values, depth_of, saved, show

@@ -50,22 +50,13 @@ _arrows: Final[WeakValueDictionary[tuple[tuple[SpineType, ...], SpineType], Arro
 )
 
 
-def stack(types: Sequence[SpineType], rest: Types = None) -> Types:
-    """The types, the first on top, over `rest`."""
-    for type_ in reversed(types):
-        rest = Chain(type_, rest)
-    return rest
-
-
 def starts_with(types: Types, prefix: Sequence[SpineType]) -> bool:
     return tuple(islice(types or (), len(prefix))) == tuple(prefix)
 
 
 def drop(types: Types, count: int) -> Types:
     """What is left, if anything, without the first `count` types."""
-    for _ in range(count):
-        types = types and types.rest
-    return types
+    return types and types.drop(count)
 
 
 def same(left: Types, right: Types) -> bool:

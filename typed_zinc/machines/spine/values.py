@@ -9,8 +9,8 @@ from typed_zinc.core import terms as t
 from typed_zinc.core.chain import Chain
 from typed_zinc.core.pretty import show_term
 from typed_zinc.core.values import Function, show_value
+from typed_zinc.machines.environment import Env
 from typed_zinc.machines.spine.code import Code, show_code
-from typed_zinc.machines.spine.environment import Env
 
 Body = TypeVar("Body", t.Lam, Code)
 

@@ -9,21 +9,15 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import ClassVar, Generic, TypeVar
+from typing import ClassVar, Generic
 
 from typed_zinc import Cons, Fn, Nil
 from typed_zinc.core.chain import Chain
 from typed_zinc.core.errors import StuckError, UncaughtError
 from typed_zinc.core.machine import Counts
 from typed_zinc.core.values import PrimitiveError
+from typed_zinc.machines.swierstra.indices import A, B, C, G, H, X
 from typed_zinc.machines.swierstra.terms import Canonical, Prim, Term
-
-G = TypeVar("G")
-H = TypeVar("H")
-A = TypeVar("A")
-B = TypeVar("B")
-C = TypeVar("C")
-X = TypeVar("X")
 
 
 class Env(Generic[G]):

@@ -9,11 +9,7 @@ from typing_extensions import TypeVar
 
 from typed_zinc import Fn
 from typed_zinc.machines.swierstra.closed import Argument, Closed, Frame, Framed, Value
-
-A = TypeVar("A")
-B = TypeVar("B")
-R = TypeVar("R")
-X = TypeVar("X")
+from typed_zinc.machines.swierstra.indices import A, B, R, X
 
 Both = TypeVar("Both", default=object)
 """Where no one type fits both indices, mypy would leave this unsolved and then accept anything."""

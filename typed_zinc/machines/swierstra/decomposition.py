@@ -4,19 +4,14 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import Generic, TypeAlias, TypeVar
+from typing import Generic, TypeAlias
 
 from typed_zinc.core.machine import Counts
 from typed_zinc.machines.swierstra.closed import Closed, ClosedCases, Env, Frame, Val, Value
 from typed_zinc.machines.swierstra.contexts import EvalContext, PlugCases, UnloadCases, Within
+from typed_zinc.machines.swierstra.indices import A, B, C, G, R
 from typed_zinc.machines.swierstra.redexes import Meet, Open, Redex
 from typed_zinc.machines.swierstra.terms import Lam, Term
-
-G = TypeVar("G")
-A = TypeVar("A")
-B = TypeVar("B")
-C = TypeVar("C")
-R = TypeVar("R")
 
 
 class Focus(ABC, Generic[R]):

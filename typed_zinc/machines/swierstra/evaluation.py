@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from typing import Generic, Protocol, TypeAlias, TypeVar
+from typing import Generic, Protocol, TypeAlias
 
 from typed_zinc.core.machine import Counts, Run, Snapshot
 from typed_zinc.core.recursion import deep
 from typed_zinc.machines.swierstra.closed import Value
 from typed_zinc.machines.swierstra.decomposition import Focus
 from typed_zinc.machines.swierstra.display import SCHEMAS, TypeOf, snapshot
-
-R = TypeVar("R")
+from typed_zinc.machines.swierstra.indices import R
 
 
 class State(Protocol[R]):

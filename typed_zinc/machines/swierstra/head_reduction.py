@@ -10,7 +10,7 @@ and the count of steps shows the work that refocusing saves.
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Generic, TypeVar
+from typing import Generic
 
 from typed_zinc import Nil
 from typed_zinc.core.machine import Counts, Run
@@ -18,13 +18,12 @@ from typed_zinc.machines.swierstra.closed import Closed, Closure, Empty, Value
 from typed_zinc.machines.swierstra.contexts import MT
 from typed_zinc.machines.swierstra.decomposition import At, Focus
 from typed_zinc.machines.swierstra.evaluation import Evaluation, State, Step
+from typed_zinc.machines.swierstra.indices import R
 from typed_zinc.machines.swierstra.loader import Loaded
 from typed_zinc.machines.swierstra.terms import Term
 from typed_zinc.program import Program
 
-__all__ = ["evaluate", "load"]
-
-R = TypeVar("R")
+__all__ = ["evaluate"]
 
 
 @dataclass(slots=True)

@@ -9,7 +9,7 @@ Done     ⟨Lam body, env, MT⟩          →  Val (Lam body)[env]
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Generic, TypeVar
+from typing import Generic
 
 from typed_zinc import Cons, Fn, Nil
 from typed_zinc.core.machine import Counts, Run
@@ -31,17 +31,12 @@ from typed_zinc.machines.swierstra.closed import (
 from typed_zinc.machines.swierstra.contexts import MT, EvalContext, UnloadCases, Within
 from typed_zinc.machines.swierstra.decomposition import At, Focus
 from typed_zinc.machines.swierstra.evaluation import Evaluation, State, Step
+from typed_zinc.machines.swierstra.indices import A, B, C, G, R
 from typed_zinc.machines.swierstra.loader import Loaded
 from typed_zinc.machines.swierstra.terms import Canonical, Fix, Lam, Prim, Ref, Term, TermCases
 from typed_zinc.program import Program
 
-__all__ = ["evaluate", "load"]
-
-G = TypeVar("G")
-A = TypeVar("A")
-B = TypeVar("B")
-C = TypeVar("C")
-R = TypeVar("R")
+__all__ = ["evaluate"]
 
 
 @dataclass(slots=True)

@@ -12,7 +12,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import Generic, TypeAlias, TypeVar
+from typing import Generic, TypeAlias
 
 from typed_zinc import Cons, Fn
 from typed_zinc.core.machine import Counts
@@ -30,11 +30,8 @@ from typed_zinc.machines.swierstra.closed import (
     Value,
     close,
 )
+from typed_zinc.machines.swierstra.indices import A, B, G
 from typed_zinc.machines.swierstra.terms import Canonical, Fix, Prim, Ref, Term, TermCases
-
-G = TypeVar("G")
-A = TypeVar("A")
-B = TypeVar("B")
 
 Contracted: TypeAlias = tuple[str, Closed[A]]
 """The name of a rule, and its right-hand side."""

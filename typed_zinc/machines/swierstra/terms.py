@@ -11,7 +11,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Generic, Literal, NamedTuple, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Generic, Literal, NamedTuple, TypeAlias
 
 from typed_zinc import Cons, Fn, Nil
 from typed_zinc.core import terms as t
@@ -20,15 +20,12 @@ from typed_zinc.core.errors import StuckError
 from typed_zinc.core.primitives import OPERATORS
 from typed_zinc.core.source import Span
 from typed_zinc.core.values import MAX_INT, MIN_INT, show_value
+from typed_zinc.embedding.exact import ExactInt
+from typed_zinc.machines.swierstra.indices import A, B, C, G, X
 
 if TYPE_CHECKING:
     from typed_zinc.machines.swierstra.closed import Closed, Env
 
-G = TypeVar("G")
-A = TypeVar("A")
-B = TypeVar("B")
-C = TypeVar("C")
-X = TypeVar("X")
 
 ArithSymbol: TypeAlias = Literal["+", "-", "*", "/", "mod"]
 CompareSymbol: TypeAlias = Literal["=", "<>", "<", "<=", ">", ">="]
@@ -146,15 +143,16 @@ class Var(Term[G, A]):
         return cases.var(self.ref)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, init=False)
 class Int(Canonical[G, int]):
     """Int : int → Term Γ int"""
 
     value: int
 
-    def __post_init__(self) -> None:
-        if type(self.value) is not int or not MIN_INT <= self.value <= MAX_INT:  # mypy admits True.
-            raise ValueError(f"Int requires an integer of 63 bits, found {self.value!r}")
+    def __init__(self, value: ExactInt, *, origin: Origin | None = None) -> None:
+        if type(value) is not int or not MIN_INT <= value <= MAX_INT:
+            raise ValueError(f"Int requires an integer of 63 bits, found {value!r}")
+        vars(self).update(value=value, origin=origin)
 
     def integer(self) -> int:
         return self.value

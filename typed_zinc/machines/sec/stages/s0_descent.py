@@ -4,8 +4,7 @@ from typing import assert_never
 
 from typed_zinc.core.recursion import deep
 from typed_zinc.core.types import Type, arrow
-from typed_zinc.machines.sec.environment import Env
-from typed_zinc.machines.sec.rules import as_arrow, define, lookup, require
+from typed_zinc.machines.sec.rules import Env, as_arrow, define, extend, lookup, require
 from typed_zinc.machines.sec.syntax import App, Ide, Lam, Let, Lit, Term
 
 
@@ -16,7 +15,7 @@ def check(term: Term, e: Env) -> Type:
         case Ide():
             return lookup(term, e)
         case Lam(x, t1, body):
-            return arrow(t1, check(body, e.extend(x, t1)))
+            return arrow(t1, check(body, extend(e, x, t1)))
         case App(e1, e2):
             t1, t2 = as_arrow(check(e1, e), term)
             require(t1, check(e2, e), term)
@@ -29,4 +28,4 @@ def check(term: Term, e: Env) -> Type:
 
 @deep
 def type_check(term: Term) -> Type:
-    return check(term, Env())
+    return check(term, None)

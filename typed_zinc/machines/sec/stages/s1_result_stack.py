@@ -5,8 +5,7 @@ from typing import assert_never
 from typed_zinc.core.chain import Chain
 from typed_zinc.core.recursion import deep
 from typed_zinc.core.types import Type, arrow
-from typed_zinc.machines.sec.environment import Env
-from typed_zinc.machines.sec.rules import as_arrow, define, lookup, require
+from typed_zinc.machines.sec.rules import Env, as_arrow, define, extend, lookup, require
 from typed_zinc.machines.sec.syntax import App, Ide, Lam, Let, Lit, Term
 
 
@@ -17,7 +16,7 @@ def check(term: Term, s: Chain[Type] | None, e: Env) -> Chain[Type]:
         case Ide():
             return Chain(lookup(term, e), s)
         case Lam(x, t1, body):
-            s0 = check(body, None, e.extend(x, t1))
+            s0 = check(body, None, extend(e, x, t1))
             return Chain(arrow(t1, s0.top), s)
         case App(e1, e2):
             s0 = check(e1, s, e)
@@ -34,4 +33,4 @@ def check(term: Term, s: Chain[Type] | None, e: Env) -> Chain[Type]:
 
 @deep
 def type_check(term: Term) -> Type:
-    return check(term, None, Env()).top
+    return check(term, None, None).top

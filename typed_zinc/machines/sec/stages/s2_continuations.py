@@ -6,8 +6,7 @@ from typing import TypeAlias, assert_never
 from typed_zinc.core.chain import Chain
 from typed_zinc.core.recursion import deep
 from typed_zinc.core.types import Type, arrow
-from typed_zinc.machines.sec.environment import Env
-from typed_zinc.machines.sec.rules import as_arrow, define, lookup, require
+from typed_zinc.machines.sec.rules import Env, as_arrow, define, extend, lookup, require
 from typed_zinc.machines.sec.syntax import App, Ide, Lam, Let, Lit, Term
 
 Cont: TypeAlias = Callable[[Chain[Type]], Chain[Type]]
@@ -20,7 +19,7 @@ def check(term: Term, s: Chain[Type] | None, e: Env, k: Cont) -> Chain[Type]:
         case Ide():
             return k(Chain(lookup(term, e), s))
         case Lam(x, t1, body):
-            return check(body, None, e.extend(x, t1), lambda s0: k(Chain(arrow(t1, s0.top), s)))
+            return check(body, None, extend(e, x, t1), lambda s0: k(Chain(arrow(t1, s0.top), s)))
         case App(e1, e2):
 
             def after_function(s0: Chain[Type]) -> Chain[Type]:
@@ -41,4 +40,4 @@ def check(term: Term, s: Chain[Type] | None, e: Env, k: Cont) -> Chain[Type]:
 
 @deep
 def type_check(term: Term) -> Type:
-    return check(term, None, Env(), lambda s: s).top
+    return check(term, None, None, lambda s: s).top

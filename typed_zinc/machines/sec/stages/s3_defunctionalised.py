@@ -7,9 +7,8 @@ from typing import NamedTuple, TypeAlias, assert_never
 from typed_zinc.core.chain import Chain
 from typed_zinc.core.recursion import deep
 from typed_zinc.core.types import Type, arrow
-from typed_zinc.machines.sec.environment import Env
 from typed_zinc.machines.sec.frames import pop_two
-from typed_zinc.machines.sec.rules import as_arrow, define, lookup, require
+from typed_zinc.machines.sec.rules import Env, as_arrow, define, extend, lookup, require
 from typed_zinc.machines.sec.syntax import App, Ide, Lam, Let, Lit, Term
 
 
@@ -48,7 +47,7 @@ def check(term: Term, s: Chain[Type] | None, e: Env, k: Cont) -> Chain[Type]:
         case Ide():
             return resume(k, Chain(lookup(term, e), s))
         case Lam(x, t1, body):
-            return check(body, None, e.extend(x, t1), ContLam(t1, s, k))
+            return check(body, None, extend(e, x, t1), ContLam(t1, s, k))
         case App(e1, _):
             return check(e1, s, e, ContFun(term, e, k))
         case Let(_, value, _):
@@ -77,4 +76,4 @@ def resume(cont: Cont, s0: Chain[Type]) -> Chain[Type]:
 
 @deep
 def type_check(term: Term) -> Type:
-    return check(term, None, Env(), None).top
+    return check(term, None, None, None).top

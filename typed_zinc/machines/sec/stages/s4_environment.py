@@ -9,9 +9,8 @@ from typing import assert_never
 from typed_zinc.core.chain import Chain
 from typed_zinc.core.recursion import deep
 from typed_zinc.core.types import Type, arrow
-from typed_zinc.machines.sec.environment import Env
 from typed_zinc.machines.sec.frames import CArg, CFun, CIn, CLam, CLet, Frame, pop_two
-from typed_zinc.machines.sec.rules import as_arrow, define, lookup, require
+from typed_zinc.machines.sec.rules import Env, as_arrow, define, extend, lookup, require
 from typed_zinc.machines.sec.syntax import App, Ide, Lam, Let, Lit, Term
 
 
@@ -22,7 +21,7 @@ def check(term: Term, s: Chain[Type] | None, e: Env, k: Chain[Frame] | None) -> 
         case Ide():
             return resume(k, Chain(lookup(term, e), s), e)
         case Lam(x, t1, body):
-            return check(body, None, e.extend(x, t1), Chain(CLam(t1, s, e), k))
+            return check(body, None, extend(e, x, t1), Chain(CLam(t1, s, e), k))
         case App(e1, _):
             return check(e1, s, e, Chain(CFun(term), k))
         case Let(_, value, _):
@@ -54,4 +53,4 @@ def resume(cont: Chain[Frame] | None, s0: Chain[Type], e: Env) -> Chain[Type]:
 
 @deep
 def type_check(term: Term) -> Type:
-    return check(term, None, Env(), None).top
+    return check(term, None, None, None).top

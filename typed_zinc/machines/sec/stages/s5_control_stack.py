@@ -5,9 +5,8 @@ from typing import assert_never
 from typed_zinc.core.chain import Chain
 from typed_zinc.core.recursion import deep
 from typed_zinc.core.types import Type, arrow
-from typed_zinc.machines.sec.environment import Env
 from typed_zinc.machines.sec.frames import CArg, CFun, CIn, CLam, CLet, Control, filled, pop_two
-from typed_zinc.machines.sec.rules import as_arrow, define, lookup, require
+from typed_zinc.machines.sec.rules import Env, as_arrow, define, extend, lookup, require
 from typed_zinc.machines.sec.syntax import App, Ide, Lam, Let, Lit, Term
 
 
@@ -21,7 +20,7 @@ def check(s: Chain[Type] | None, e: Env, control: Control | None) -> Chain[Type]
         case Ide():
             return check(Chain(lookup(token, e), s), e, c)
         case Lam(x, t1, body):
-            return check(None, e.extend(x, t1), Chain(body, Chain(CLam(t1, s, e), c)))
+            return check(None, extend(e, x, t1), Chain(body, Chain(CLam(t1, s, e), c)))
         case App(e1, _):
             return check(s, e, Chain(e1, Chain(CFun(token), c)))
         case Let(_, value, _):
@@ -45,4 +44,4 @@ def check(s: Chain[Type] | None, e: Env, control: Control | None) -> Chain[Type]
 
 @deep
 def type_check(term: Term) -> Type:
-    return check(None, Env(), Chain(term, None)).top
+    return check(None, None, Chain(term, None)).top

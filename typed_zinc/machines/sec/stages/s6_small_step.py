@@ -4,9 +4,8 @@ from typing import NamedTuple, assert_never
 
 from typed_zinc.core.chain import Chain
 from typed_zinc.core.types import Type, arrow
-from typed_zinc.machines.sec.environment import Env
 from typed_zinc.machines.sec.frames import CArg, CFun, CIn, CLam, CLet, Control, filled, pop_two
-from typed_zinc.machines.sec.rules import as_arrow, define, lookup, require
+from typed_zinc.machines.sec.rules import Env, as_arrow, define, extend, lookup, require
 from typed_zinc.machines.sec.syntax import App, Ide, Lam, Let, Lit, Term
 
 
@@ -26,7 +25,7 @@ def step(s: Chain[Type] | None, e: Env, control: Control) -> State:
         case Ide():
             return State(Chain(lookup(token, e), s), e, c)
         case Lam(x, t1, body):
-            return State(None, e.extend(x, t1), Chain(body, Chain(CLam(t1, s, e), c)))
+            return State(None, extend(e, x, t1), Chain(body, Chain(CLam(t1, s, e), c)))
         case App(e1, _):
             return State(s, e, Chain(e1, Chain(CFun(token), c)))
         case Let(_, value, _):
@@ -49,7 +48,7 @@ def step(s: Chain[Type] | None, e: Env, control: Control) -> State:
 
 
 def type_check(term: Term) -> Type:
-    s, e, c = State(None, Env(), Chain(term, None))
+    s, e, c = State(None, None, Chain(term, None))
     while c is not None:
         s, e, c = step(s, e, c)
     return filled(s).top

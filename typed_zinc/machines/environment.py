@@ -1,4 +1,4 @@
-"""Environments that are searched by name, as in the paper: E{x : v} and Γ{x : τ}."""
+"""Environments that are searched by name: E{x : v} and Γ{x : τ}."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ _SMALLEST_INDEX: Final = 16
 
 
 class Env(Generic[A]):
-    """rest{name : meaning}, where None is the empty environment."""
+    """rest{name : meaning}, which leaves `rest` as it was. None is the empty environment."""
 
     __slots__ = ("_index", "depth", "meaning", "name", "rest")
 

@@ -1,6 +1,6 @@
 import random
 
-from typed_zinc.machines.spine.environment import Env, lookup
+from typed_zinc.machines.environment import Env, lookup
 
 
 def test_lookup_finds_the_newest_binding_in_every_version():
