@@ -57,6 +57,7 @@ REFUSED = {
         + b"Access(0); Return",
         "size limit",
     ),
+    "identities.lam": (b"(\\x. x) " * 32 + b"1", "size limit"),
     "escape.lam": (b"1 + \x1b[2J", r"\x1b"),
 }
 
@@ -67,6 +68,7 @@ def test_a_refusal_is_brief_and_names_its_cause(tmp_path, name):
     (path := tmp_path / name).write_bytes(content)
     code, out, err = cli("run", path)
     assert (code, out) == (1, "")
+    assert cli("check", path).code == 1
     assert err.startswith(f"{path}:")
     assert cause in err
     assert len(err) < 700

@@ -13,7 +13,7 @@ from typed_zinc.core.types import TCon
 from typed_zinc.zinc.rules import Slots
 
 _MOST_SLOTS: Final = 4
-_MOST_NODES: Final = 24
+_MOST_NODES: Final = 12
 
 
 class Environment:

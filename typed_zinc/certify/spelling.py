@@ -24,17 +24,17 @@ _BUILT_IN: Final = {
     "exn": "Exn",
     "->": "Fn",
 }
-_MOST_BRACKETS: Final = 40
-"""Deeper types get an alias, since Python's parser stops at 200 brackets."""
+_DEEPEST_INLINE: Final = 12
+"""Each deeper type gets an alias. mypy compares aliases at once, and Python's parser would stop at
+200 brackets."""
 
 
 class Spelt(NamedTuple):
-    """A Python type, with the size and depth that a checker sees, and the depth of its text."""
+    """A Python type, with the size and depth that a checker sees behind any aliases."""
 
     text: str
     size: int = 1
     depth: int = 0
-    brackets: int = 0
 
 
 class Spelling:
@@ -92,8 +92,8 @@ class Spelling:
                 "a type or a local stack here is past the size limit of an emitted module: "
                 f"{limits.CERTIFIED_TYPE_NODES:,} nodes, {limits.CERTIFIED_TYPE_DEPTH} deep"
             )
-        if (brackets := 1 + max([arg.brackets for arg in args])) < _MOST_BRACKETS:
-            return Spelt(text, size, depth, brackets)
+        if depth <= _DEEPEST_INLINE:
+            return Spelt(text, size, depth)
         if text not in self._aliases:
             self._aliases[text] = f"Long{len(self._aliases) + 1}"
             self.declarations.append(f"{self._aliases[text]} = {text}")

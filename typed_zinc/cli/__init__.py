@@ -1,5 +1,6 @@
 """The `typed-zinc` command. Command NAME is the object `command` in the module NAME."""
 
+import atexit
 import gc
 import io
 import sys
@@ -19,4 +20,5 @@ def main() -> None:
     with exiting():
         from typed_zinc.cli.group import group
 
+        atexit.register(gc.freeze)  # Spares the last collection, which would only delay the exit.
         group.main(prog_name="typed-zinc")

@@ -111,7 +111,9 @@ def variables(type_: Type) -> list[TVar]:
 
 def replace(type_: Type, unknown: Callable[[TVar], Type], done: dict[Type, Type]) -> Type:
     """Copy a type with each unsolved variable replaced. `done` keeps shared parts shared."""
-    pending = [head(type_)]
+    if isinstance(type_ := head(type_), TCon) and type_.size:
+        return type_
+    pending = [type_]
     while pending:
         node = pending[-1]
         if node in done:
@@ -126,7 +128,7 @@ def replace(type_: Type, unknown: Callable[[TVar], Type], done: dict[Type, Type]
                 pending += waiting
             else:
                 done[node] = TCon(node.name, tuple([done[arg] for arg in args]))
-    return done[head(type_)]
+    return done[type_]
 
 
 def substitute(type_: Type, mapping: Mapping[TVar, Type]) -> Type:

@@ -20,7 +20,6 @@ from typed_zinc.core.types import (
     ground,
     head,
     show_type,
-    variables,
 )
 from typed_zinc.core.unify import MismatchError, Scheme, generalise, unify
 
@@ -40,7 +39,17 @@ class Inferred:
         self._values: dict[t.Term, bool] = {}
         self._level = 0
         self.type = self._infer(term)
-        variables(self.type)  # Refuses a type that is too large to print.
+
+    def ground_types(self) -> dict[t.Term, TCon]:
+        """The type of each node, with `int` for what is unknown. Refuses one that is too large."""
+        done: dict[Type, Type] = {}
+        found = {}
+        for node, type_ in self.types.items():
+            try:
+                found[node] = ground(type_, done)
+            except LimitError as error:
+                raise error.at(node.span) from None
+        return found
 
     def _infer(self, term: t.Term) -> Type:
         try:
@@ -165,7 +174,9 @@ def _require(required: Type, found: Type, term: t.Term) -> None:
 
 @deep
 def infer(term: t.Term) -> Inferred:
-    return Inferred(term, polymorphic=True)
+    inferred = Inferred(term, polymorphic=True)
+    inferred.ground_types()
+    return inferred
 
 
 @deep
@@ -173,5 +184,4 @@ def simple_types(term: t.Term, result: Type) -> dict[t.Term, TCon]:
     """The ground type of each node of a simply typed term whose own type is `result`."""
     inferred = Inferred(term, polymorphic=False)
     _require(result, inferred.type, term)
-    done: dict[Type, Type] = {}
-    return {node: ground(type_, done) for node, type_ in inferred.types.items()}
+    return inferred.ground_types()
