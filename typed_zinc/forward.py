@@ -12,12 +12,13 @@ takes a block opens it, and the block's `Return` or `Raise` closes it. `begin`, 
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Generic, TypeVar, final
+from functools import partial
+from typing import TYPE_CHECKING, Generic, TypeAlias, TypeVar, final, overload
 
 import typed_zinc as z
 from typed_zinc import Code, Cons, Constructor, Exn, Fn, Global, Nil, Path
 from typed_zinc.embedding.data import F, V
-from typed_zinc.embedding.exact import ExactInt
+from typed_zinc.embedding.exact import ExactFloat, ExactInt
 from typed_zinc.embedding.indices import A, B, C, E, L, R, T
 from typed_zinc.embedding.origin import CallSite, call_site
 
@@ -29,9 +30,9 @@ __all__ = [
     "AccessAt",
     "Add",
     "Block",
-    "Bool",
     "Branch",
     "Case",
+    "Const",
     "Drop",
     "GetGlobal",
     "Grab",
@@ -146,8 +147,33 @@ def Int(n: ExactInt) -> Callable[[Block[X, E, L, T]], Block[X, E, Cons[int, L], 
     return lambda block: block._then(lambda k: z.int_(n, k))
 
 
-def Bool(b: bool) -> Callable[[Block[X, E, L, T]], Block[X, E, Cons[bool, L], T]]:
-    return lambda block: block._then(lambda k: z.bool_(b, k))
+_Pushes: TypeAlias = Callable[[Block[X, E, L, T]], Block[X, E, Cons[A, L], T]]
+
+
+@overload
+def Const(c: bool) -> _Pushes[X, E, L, T, bool]: ...
+@overload
+def Const(c: None) -> _Pushes[X, E, L, T, None]: ...
+@overload
+def Const(c: str) -> _Pushes[X, E, L, T, str]: ...
+@overload
+def Const(c: bytes) -> _Pushes[X, E, L, T, bytes]: ...
+@overload
+def Const(c: ExactFloat) -> _Pushes[X, E, L, T, float]: ...
+def Const(c: object) -> object:
+    """A bool, unit, char, string or float."""
+    match c:
+        case bool():
+            return word(partial(z.bool_, c))
+        case None:
+            return word(z.unit)
+        case str():
+            return word(partial(z.char, c))
+        case bytes():
+            return word(partial(z.string, c))
+        case float():
+            return word(partial(z.float_, c))
+    raise ValueError(f"Const requires a bool, None, str, bytes or float, found {c!r}")
 
 
 def AccessAt(

@@ -3,6 +3,8 @@
 import subprocess
 import sys
 import tracemalloc
+from collections.abc import Sequence
+from typing import Any
 
 import pytest
 
@@ -35,9 +37,9 @@ from typed_zinc.embedding.instructions import Add as AddInstruction
 from typed_zinc.forward import (
     Access,
     Add,
-    Bool,
     Branch,
     Case,
+    Const,
     GetGlobal,
     Grab,
     Int,
@@ -251,9 +253,28 @@ def test_data(checked):
 
 def test_data_is_guarded():
     with pytest.raises(StuckError, match=r"Make\(Line\) requires exactly int"):
-        run(begin(int) >> Bool(True) >> Make(Line) >> Return, checked=True)
+        run(begin(int) >> Const(True) >> Make(Line) >> Return, checked=True)
     with pytest.raises(StuckError, match=r"Open\(Dot\) requires Shape"):
         run(begin(int) >> Make(DivisionByZero) >> Open(Dot) >> Return, checked=True)
+
+
+@pytest.mark.parametrize("constant", [True, None, "a", b"a", 1.5])
+def test_constants(constant):
+    assert run(begin(object) >> Const(constant) >> Return, checked=True) is constant
+
+
+def test_a_primitive_may_use_pythons_own_types():
+    @primitive
+    def digits(n: int) -> tuple[int, ...]:
+        return tuple(map(int, str(n)))
+
+    @primitive
+    def first(items: Sequence[int], otherwise: Any) -> int | None:
+        return items[0] if items else otherwise
+
+    assert run(int_(0, int_(42, digits(first(ret())))), checked=True) == 4
+    with pytest.raises(StuckError, match="requires Sequence"):
+        run(int_(0, int_(42, first(ret()))), checked=True)
 
 
 def test_an_unset_global_raises_failure():

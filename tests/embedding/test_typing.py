@@ -183,15 +183,15 @@ int  : Int(1) Push Grab Access(0) Return
 F    : Int(1) Push Grab Grab Access(1) Return
 int  : Reduce(F) Grab Access(0) Return Let Int(1) Push Access(0) Return
 int  : Reduce(int) Reduce(int) Int(1) Return Int(2) Add Return Int(3) Add Return
-int  : Bool(True) Branch Int(1) Return Int(2) Return
+int  : Const(True) Branch Int(1) Return Int(2) Return
 bool : Int(1) Int(2) word(less) Return
 int  : Rec(F) Grab Access(0) Push Access(1) Return Int(1) Push Access(0) Return
 int  : Int(1) SetGlobal(number) GetGlobal(number) Int(2) Drop Return
-int  : Bool(True) Int(1) Make(Line) Case(Dot) Int(0) Return Open(Line) Return
+int  : Const(True) Int(1) Make(Line) Case(Dot) Int(0) Return Open(Line) Return
 int  : Try(int) Make(DivisionByZero) Raise Int(0) Return Return
-int  : Int(1) Let Bool(True) Let AccessAt(pop(top())) Return
+int  : Int(1) Let Const(True) Let AccessAt(pop(top())) Return
 int  : !Return
-int  : Bool(True) !Return
+int  : Const(True) !Return
 bool : Int(1) !Return
 int  : Int(1) Push Int(2) !Return
 int  : !Grab Access(0) Return
@@ -200,21 +200,24 @@ int  : !Push Int(1) Return
 F    : Grab !Access(1) Return
 int  : !Int(True) Return
 int  : Int(1) !Add Return
-int  : Int(1) Bool(True) !Add Return
+int  : Int(1) Const(True) !Add Return
 int  : Reduce(F) Grab Access(0) Return Int(1) !Add Return
 int  : Reduce(int) Int(1) !Add Return Return
-int  : Reduce(int) Bool(True) !Return Return
+int  : Reduce(int) Const(True) !Return Return
 int  : Int(1) Reduce(int) !Return Return
 int  : Int(1) !Branch Int(1) Return Int(2) Return
-int  : Bool(True) Branch Bool(True) !Return Int(2) Return
-bool : Int(1) Bool(True) !word(less) Return
+int  : Const(True) Branch Const(True) !Return Int(2) Return
+bool : Int(1) Const(True) !word(less) Return
 bool : Int(1) Int(2) word(primitive(ops.lt)) Return
-bool : Int(1) Bool(True) !word(primitive(ops.lt)) Return
-bool : Int(1) Bool(True) !word(primitive(ops.equal)) Return
+bool : Int(1) Const(True) !word(primitive(ops.lt)) Return
+bool : Int(1) Const(True) !word(primitive(ops.equal)) Return
+float : Const(None) Const("a") Const(b"a") Const(1.5) Return
+float : !Const(1) Return
+str  : Const(b"a") !Return
 int  : !Let Int(1) Return
 int  : !Drop Int(1) Return
 int  : Rec(F) Int(1) !Return Int(1) Return
-int  : Bool(True) !SetGlobal(number) Int(1) Return
+int  : Const(True) !SetGlobal(number) Int(1) Return
 bool : GetGlobal(number) !Return
 int  : Int(1) Int(1) !Make(Line) Int(1) Return
 int  : Make(Red) !Case(Dot) Int(0) Return Int(1) Return

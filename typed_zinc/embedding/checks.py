@@ -11,19 +11,30 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from functools import cache
 from operator import attrgetter
-from types import FunctionType
-from typing import Annotated, Final, NamedTuple, TypeVar, get_args, get_origin, get_type_hints
+from types import FunctionType, UnionType
+from typing import (
+    TYPE_CHECKING,
+    Annotated,
+    Final,
+    NamedTuple,
+    TypeVar,
+    get_args,
+    get_origin,
+    get_type_hints,
+)
 
 from beartype import BeartypeConf, beartype
 from beartype.door import is_bearable
 from beartype.vale import Is, IsAttr, IsInstance
-from beartype.vale._core._valecore import BeartypeValidator
 
 from typed_zinc.core.errors import StuckError
 from typed_zinc.core.primitives import HOST_CLASSES
 from typed_zinc.core.values import Ref, show_stack
 from typed_zinc.embedding.gadts import Arg, Cons, Fn, Guard, Instruction, Nil, State, contents
 from typed_zinc.embedding.running import ViolationError
+
+if TYPE_CHECKING:
+    from beartype.vale._core._valecore import BeartypeValidator
 
 _INLINE: Final = 6
 """How many cells of a stack are tested by nested attribute validators rather than by a loop."""
@@ -97,7 +108,8 @@ def _erase(hint: object) -> object:
     """Keep what can be told from a value's outermost shape."""
     if isinstance(hint, TypeVar):
         return object
-    return origin if (origin := get_origin(hint)) in (Fn, Ref, list) else hint
+    origin = get_origin(hint)
+    return origin if isinstance(origin, type) and origin is not UnionType else hint
 
 
 # The validators.
@@ -111,7 +123,7 @@ def _attribute(name: str, validator: BeartypeValidator) -> BeartypeValidator:
 def _value(hint: object) -> BeartypeValidator:
     if hint is int:
         return IsInstance[int] & ~IsInstance[bool]
-    if isinstance(hint, type):
+    if type(hint) is type:
         return IsInstance[hint]
     bearable: Callable[..., bool] = is_bearable
     return Is[lambda value: bearable(value, hint)]
