@@ -185,9 +185,7 @@ def test_a_closed_pipe_ends_quietly():
 
 
 def test_ctrl_c_ends_quietly():
-    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
     with start(*ENDLESS) as child:
-        signal.signal(signal.SIGINT, previous)
         assert child.stdout.readline() == b"y\n"
         child.send_signal(signal.SIGINT)
         assert (child.communicate()[1], child.returncode) == (b"", 130)

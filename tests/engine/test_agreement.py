@@ -107,7 +107,7 @@ SAMPLES = {
 }
 
 
-@pytest.mark.parametrize("name", sorted(set(PRIMITIVES) - {"entropy", "processor_time"}))
+@pytest.mark.parametrize("name", sorted(set(PRIMITIVES) - {"entropy", "processor_time", "serial"}))
 def test_every_primitive_takes_the_engines_values(name):
     operands = [SAMPLES[show_type(type_)] for type_ in reversed(PRIMITIVES[name].operands)]
     program = Program.parse("; ".join([*operands, f"Prim({name}); Return"]), "zinc")

@@ -17,7 +17,7 @@ class Machine(NamedTuple):
 
     name: str
     loader: str
-    """`module:function`, below this package. The function takes a `Program` to a `Run`."""
+    """`module:name`, below this package: a function or class that takes a `Program` to a `Run`."""
     summary: str
     argument: str | None = None
     """A second argument for the loader, where one loader serves a family of machines."""
@@ -36,8 +36,10 @@ MACHINES: Final = {
     row.name: row
     for row in (
         Machine("fast", "fast:load", "Well-typed ZINC code, translated to Python functions"),
-        Machine("zinc", "zinc:load", "Choi and Park, Figs. 5 and 6: the typed embedding"),
-        Machine("zinc-rules", "zinc:load_rules", "Choi and Park, Fig. 1, rule for rule"),
+        Machine(
+            "zinc", "zinc.embedded:LoadedRun", "Choi and Park, Figs. 5 and 6: the typed embedding"
+        ),
+        Machine("zinc-rules", "zinc.rules:RulesRun", "Choi and Park, Fig. 1, rule for rule"),
         Machine("cbv", "spine.cbv:load", "Choi and Ohori, Fig. 3: call by value with a spine"),
         Machine("cbv-cont", "spine.cbv_cont:load", "Choi and Ohori, Fig. 4: with continuations"),
         Machine("static-krivine", "spine.static:load", "Choi and Ohori, Fig. 5: no marks"),

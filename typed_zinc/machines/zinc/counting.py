@@ -1,0 +1,64 @@
+"""What the two ZINC machines share: the names of the rules, and the cost of each."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from typed_zinc.core.machine import Run
+
+_SCHEMAS: Final = {
+    "Access": "(E{i: v}, L, Access(i)·C, S, D) ⟶ (E, v·L, C, S, D)",
+    "Grab": "(E, ∅, Grab·C, v·S, D) ⟶ (v·E, ∅, C, S, D)",
+    "Grab-closure": "(E, ∅, Grab·C, ∅, (E₀, L₀, C₀, S₀)·D) ⟶ (E₀, cls(E, Grab·C)·L₀, C₀, S₀, D)",
+    "Grab-halt": "(E, ∅, Grab·C, ∅, ∅) ⟶ cls(E, Grab·C)",
+    "Push": "(E, v·L, Push·C, S, D) ⟶ (E, L, C, v·S, D)",
+    "Return-apply": "(E, cls(E₀, C₀)·L, Return, v·S, D) ⟶ (E₀, ∅, C₀, v·S, D)",
+    "Return": "(E, v·L, Return, ∅, (E₀, L₀, C₀, S₀)·D) ⟶ (E₀, v·L₀, C₀, S₀, D)",
+    "Return-halt": "(E, v·L, Return, ∅, ∅) ⟶ v",
+    "Reduce": "(E, L, Reduce(C₀)·C, S, D) ⟶ (E, ∅, C₀, ∅, (E, L, C, S)·D)",
+    "Int": "(E, L, Int(n)·C, S, D) ⟶ (E, n·L, C, S, D)",
+    "Add": "(E, n₁·n₂·L, Add·C, S, D) ⟶ (E, (n₁ + n₂)·L, C, S, D)",
+    "Const": "(E, L, Const(c)·C, S, D) ⟶ (E, c·L, C, S, D)",
+    "Prim": "(E, v₁·…·vₙ·L, Prim(f)·C, S, D) ⟶ (E, f(v₁, …, vₙ)·L, C, S, D)",
+    "Branch": "(E, b·L, Branch(C₀)·C, S, D) ⟶ (E, L, C₀ if b else C, S, D)",
+    "Let": "(E, v·L, Let·C, S, D) ⟶ (v·E, L, C, S, D)",
+    "Drop": "(E, v·L, Drop·C, S, D) ⟶ (E, L, C, S, D)",
+    "Rec": "(E, L, Rec(C₀)·C, S, D) ⟶ (E', L, C, S, D), where E' = cls(E', C₀)·E",
+    "SetGlobal": "(E, v·L, SetGlobal(g)·C, S, D) ⟶ (E, L, C, S, D), and g holds v",
+    "GetGlobal": "(E, L, GetGlobal(g)·C, S, D) ⟶ (E, v·L, C, S, D), where g holds v",
+    "Make": "(E, L, Make(K)·C, S, D) ⟶ (E, K(L), C, S, D)",
+    "Case": "(E, K(L₀)·L, Case(K, C₀)·C, S, D) ⟶ (E, L₀, C₀, S, D); on another value, go on with C",
+    "Open": "(E, K(L₀)·L, Open(K)·C, S, D) ⟶ (E, L₀, C, S, D)",
+    "Try": "(E, L, Try(C₀, H)·C, S, D) ⟶ (E, ∅, C₀, ∅, (E, L, C or H, S)·D)",
+    "Raise": "(E, v·L, Raise, S, …·(E₀, L₀, C₀ or H, S₀)·D) ⟶ (E₀, v·L₀, H, S₀, D)",
+}
+
+
+class ZincRun(Run):
+    """Names the rule that fires and counts its cost, alike for both machines."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._dump: list[tuple[object, int]] = []
+        """Each dump that has not been popped, with the number of entries that it holds."""
+
+    def schema(self, rule: str) -> str | None:
+        return _SCHEMAS.get(rule)
+
+    def _fired(self, label: str, *, argument: bool) -> str:
+        name = label.partition("(")[0]
+        self.counts.mark_tests += name in ("Grab", "Return")
+        self.counts.closures += name == "Rec" or (name == "Grab" and not argument)
+        if self.result is not None:
+            return f"{name}-halt"
+        return {("Grab", False): "Grab-closure", ("Return", True): "Return-apply"}.get(
+            (name, argument), name
+        )
+
+    def _measure(self, dump: object, *, pushed: int | None, loose: int) -> None:
+        """`pushed` counts the entries of the dump's top frame, if the step made that frame."""
+        if pushed is not None:
+            self._dump.append((dump, pushed + (self._dump[-1][1] if self._dump else 0)))
+        while self._dump and self._dump[-1][0] is not dump:
+            self._dump.pop()
+        self.counts.reach(loose + (self._dump[-1][1] if self._dump else 0))
