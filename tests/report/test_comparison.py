@@ -3,13 +3,13 @@ import json
 
 import pytest
 
+from tests.machines.spine.samples import FIG2
 from typed_zinc.core.errors import IllTypedError, MalformedError, UsageError
 from typed_zinc.machines import MACHINES
 from typed_zinc.program import Program
 from typed_zinc.report import compare
 from typed_zinc.report.comparison import Comparison, Row
 
-FIG_2 = r"(\f. (\x. \y. x + y 4) (f 1 2) (f 3)) (\w. \z. w * z)"
 UNUSED_LOOP = r"let rec loop n = loop n in (\x. 7) (loop 0)"
 BY_NAME = {"head-reduction", "refocus", "krivine", "tabac-cbn", "tim"}
 ZINC = ["zinc", "zinc-rules"]
@@ -26,7 +26,7 @@ def row(machine, result, error=None):
 
 
 def test_the_counts_of_choi_and_ohori_sect_4_5():
-    found = rows(FIG_2)
+    found = rows(FIG2)
     assert list(found) == [name for name in MACHINES if name not in ("fast", "sec")]
     assert {(row.result, row.error) for row in found.values()} == {("14", None)}
     assert (found["static-krivine"].closures, found["static-krivine"].mark_tests) == (3, 0)
@@ -53,7 +53,7 @@ def test_fuel_that_one_machine_leaves_goes_to_the_others(monkeypatch):
 def test_a_program_that_is_seen_to_end_is_given_more_fuel(monkeypatch):
     monkeypatch.setitem(compare.__globals__, "SHARED_FUEL", 100)
     monkeypatch.setitem(compare.__globals__, "PATIENT_FUEL", 1000)
-    found = rows(FIG_2, machines=["zinc", "secd", "head-reduction"])
+    found = rows(FIG2, machines=["zinc", "secd", "head-reduction"])
     assert [(row.result, row.steps > 100) for row in found.values()] == [
         ("14", False),
         ("14", True),

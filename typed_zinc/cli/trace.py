@@ -42,7 +42,8 @@ def command(
 ) -> None:
     """Show a run, step by step: each rule that fires, and the state that it leaves.
 
-    Unless --fuel says otherwise, it shows 1,000 steps, or 20,000 with --json or --html.
+    Unless --fuel says otherwise, it shows 1,000 steps, or 20,000 with --json or --html. If the
+    run ends soon after that, the table and the page also give its result.
     """
     program = given.program()
     if page and all(map(os.path.exists, (page, given.name))) and os.path.samefile(page, given.name):

@@ -3,7 +3,7 @@
 `load` compiles a program by a `Mixture` and runs it; `stages` gives the code after each step.
 """
 
-from typed_zinc.machines.taxonomy.chain import Stage, stages
+from typed_zinc.machines.taxonomy.chain import stages
 from typed_zinc.machines.taxonomy.inverse import to_cps, to_term
 from typed_zinc.machines.taxonomy.laws import simplify
 from typed_zinc.machines.taxonomy.layouts import links, vector
@@ -21,7 +21,6 @@ __all__ = [
     "Expr",
     "Mixture",
     "MixtureRun",
-    "Stage",
     "Var",
     "census",
     "lam",
