@@ -1,6 +1,7 @@
 """Floats as C has them: where Python raises an exception, these give an infinity or a NaN."""
 
 import math
+import struct
 from collections.abc import Callable
 from typing import Final
 
@@ -35,6 +36,7 @@ __all__ = [
     "log1p",
     "log2",
     "log10",
+    "signalling_nan",
     "sin",
     "sinh",
     "sqrt",
@@ -45,12 +47,23 @@ __all__ = [
 _INVALID: Final = math.inf - math.inf
 """The NaN that the processor gives for an invalid operation. Its sign shows when it is printed."""
 
+_QUIET_BIT: Final = 1 << 51
+
+
+def signalling_nan(_: None) -> float:
+    """The constant `nan` of OCaml 4. Only `fpow` and `hypot` tell it from a computed NaN."""
+    return float(struct.unpack("=d", struct.pack("=Q", 0x7FF0_0000_0000_0001))[0])
+
+
+def _signals(nan: float) -> bool:
+    return not struct.unpack("=Q", struct.pack("=d", nan))[0] & _QUIET_BIT
+
 
 def _total(
     function: Callable[[float], float], x: float, invalid: float = _INVALID, huge: float = math.inf
 ) -> float:
     try:
-        return function(x)
+        return function(x) if x == x else x + x
     except ValueError:
         return invalid
     except OverflowError:
@@ -86,6 +99,8 @@ def fmod(a: float, b: float) -> float:
 
 
 def fpow(base: float, exponent: float) -> float:
+    if (base != base and _signals(base)) or (exponent != exponent and _signals(exponent)):
+        return base + exponent
     try:
         return math.pow(base, exponent)
     except (ValueError, OverflowError):
@@ -163,7 +178,7 @@ def tanh(x: float) -> float:
 
 
 def hypot(a: float, b: float) -> float:
-    return math.hypot(a, b)
+    return a + b if (a != a and _signals(a)) or (b != b and _signals(b)) else math.hypot(a, b)
 
 
 def copysign(magnitude: float, sign: float) -> float:

@@ -1,6 +1,7 @@
 """Physical equality."""
 
 from itertools import count
+from math import copysign
 from typing import Final, TypeVar
 
 from typed_zinc.core.values import Constructed
@@ -31,7 +32,7 @@ def fresh_string(string: bytes) -> bytes:
 
 def fresh_float(x: float) -> float:
     """An equal float at a new address."""
-    return x * 1.0
+    return copysign(x, x)
 
 
 def serial(_: None) -> int:

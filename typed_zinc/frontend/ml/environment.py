@@ -65,6 +65,10 @@ class Facts:
         self.instances: dict[Type, list[Type]] = {}
         """What the uses of polymorphic names put for each generic variable."""
         self.variants: dict[s.Path, Variant] = {}
+        self.matched: list[s.Path] = []
+        """The constructors that patterns name."""
+        self.built: set[Variant] = set()
+        """The constructors that expressions name."""
         self.fields: dict[s.Path, Field] = {}
         self.expansions: dict[int, s.Expr] = {}
         """What stands for each format and each direct call of `Printf`, by the `id` of its node."""

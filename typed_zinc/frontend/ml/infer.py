@@ -187,6 +187,7 @@ class Checker:
                 return env.fresh(ty.SCALARS[type(constant)])
             case s.Construct(path, _, span):
                 variant = env.variant(path, expected)
+                self.facts.built.add(variant)
                 args = arguments(expr, variant)
                 require_arity(variant, len(args), span)
                 copies = env.parameters(variant.owner, expected, span)

@@ -71,6 +71,7 @@ class PatternChecker:
                     self.check(item, type_)
             case s.ConstructorPattern(path):
                 variant = env.variant(path, expected)
+                env.facts.matched.append(path)
                 args = subpatterns(pattern, variant)
                 require_arity(variant, len(args), span)
                 copies = env.parameters(variant.owner, expected, span, "pattern")
@@ -138,6 +139,10 @@ class PatternChecker:
         match pattern:
             case s.Alias(_, name):
                 return env.instance(env.facts.values[name].type)
+            case s.TypedPattern(inner, written_type):
+                general = self._rebuilt(inner, matched)
+                unify(general, env.instance(annotation(env, written_type)))
+                return general
             case s.OrPattern(alternatives):
                 general = env.fresh()
                 for alternative in alternatives:

@@ -1,7 +1,8 @@
 """What a program could find out about how its values are stored, which here is not as in OCaml.
 
 Three things depend on more than a value's structure: its address, its hash, and the order of
-`bytes`. Each question is asked of the types that the operation may ever meet.
+`bytes`. Each question is asked of the types that the operation may ever meet. A program could
+also find out how much room it has, by catching the exception that OCaml raises at the end of it.
 """
 
 from __future__ import annotations
@@ -22,6 +23,7 @@ _SHOWING_HASHES: Final = (
     *("hash", "iter", "fold", "filter_map_inplace"),
     *("to_seq", "to_seq_keys", "to_seq_values"),
 )
+_EXHAUSTIONS: Final = {"Stack_overflow": "stack", "Out_of_memory": "memory"}
 
 
 def _parts(type_: Type) -> list[Type]:
@@ -84,6 +86,11 @@ def _hashes_differently(declaration: ty.Declaration, *, has_floats: bool) -> boo
 
 def refuse_differences(facts: Facts) -> None:
     """Refuse a use of the library whose result would not be OCaml's."""
+    for path in facts.matched:
+        variant = facts.variants[path]
+        if variant.module and variant.name in _EXHAUSTIONS and variant not in facts.built:
+            reason = f"running out of {_EXHAUSTIONS[variant.name]} stops the run"
+            raise UnsupportedError(f"catching {variant.name} is not supported: {reason}", path.span)
     has_bytes = any(value.module == "Bytes" for value in facts.values.values())
     for path in facts.mentions:
         value = facts.values[path]

@@ -120,7 +120,8 @@ class Printer:
             else:
                 name = next(unused)
             taken.add(name)
-            self._names[variable] = mark + name
+            gap = " " if name[1:2] == "'" else ""  # 'a' would be a character.
+            self._names[variable] = mark + gap + name
 
     def _layout(self, type_: Type, binding: int) -> _Part:
         type_ = find(type_)

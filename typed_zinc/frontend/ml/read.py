@@ -229,7 +229,9 @@ def _compound(tree: Tree, node: Node) -> s.Expr:
             return s.While(child("condition"), _loop_body(tree, children[-1]), span)
         case "for_expression":
             counter = field(node, "name")
-            if counter.type not in ("value_pattern", "any_pattern"):
+            while counter.type == "parenthesized_pattern":
+                counter = tree.only(counter)
+            if counter.type not in ("value_pattern", "any_pattern", "parenthesized_operator"):
                 raise tree.unexpected(counter)
             first, last = child("from"), child("to")
             step = -1 if "downto" in tokens(node) else 1

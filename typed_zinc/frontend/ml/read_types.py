@@ -59,6 +59,8 @@ def read_type(tree: Tree, node: Node) -> s.TypeExpr:
 
 def _variable(tree: Tree, node: Node) -> s.TypeVariable:
     name = tree.text(node).lstrip("' ")
+    if name.startswith("_") and name != "_":
+        raise MalformedError("the name of a type variable cannot start with `_`", tree.span(node))
     return s.TypeVariable(None if name == "_" else name, tree.span(node))
 
 

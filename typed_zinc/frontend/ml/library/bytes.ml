@@ -51,15 +51,28 @@ let lowercase_ascii b = map Char.lowercase_ascii b
 let contains b c = String.contains (to_string b) c
 let index b c = String.index (to_string b) c
 let index_opt b c = String.index_opt (to_string b) c
+let rindex b c = String.rindex (to_string b) c
+let rindex_opt b c = String.rindex_opt (to_string b) c
+let index_from b i c = String.index_from (to_string b) i c
+let index_from_opt b i c = String.index_from_opt (to_string b) i c
+let rindex_from b i c = String.rindex_from (to_string b) i c
+let rindex_from_opt b i c = String.rindex_from_opt (to_string b) i c
+let contains_from b i c = String.contains_from (to_string b) i c
+let rcontains_from b i c = String.rcontains_from (to_string b) i c
+let capitalize_ascii b = of_string (String.capitalize_ascii (to_string b))
+let uncapitalize_ascii b = of_string (String.uncapitalize_ascii (to_string b))
+let escaped b = of_string (String.escaped (to_string b))
+let trim b = of_string (String.trim (to_string b))
+let split_on_char c b = List.map of_string (String.split_on_char c (to_string b))
 let equal (a : t) b = a = b
 let compare (a : t) (b : t) = String.compare (to_string a) (to_string b)
 let to_seq (Bytes chars : t) = Array.to_seq chars
+let to_seqi (Bytes chars : t) = Array.to_seqi chars
 let of_seq seq : t = Bytes (Array.of_seq seq)
 
 [@@@absent "
-  extend trim escaped rindex rindex_opt index_from index_from_opt rindex_from rindex_from_opt
-  contains_from rcontains_from uppercase lowercase capitalize uncapitalize capitalize_ascii
-  uncapitalize_ascii starts_with ends_with split_on_char to_seqi get_uint8 get_int8 get_uint16_ne
+  extend uppercase lowercase capitalize uncapitalize starts_with ends_with
+  get_uint8 get_int8 get_uint16_ne
   get_uint16_be get_uint16_le get_int16_ne get_int16_be get_int16_le get_int32_ne get_int32_be
   get_int32_le get_int64_ne get_int64_be get_int64_le set_uint8 set_int8 set_uint16_ne
   set_uint16_be set_uint16_le set_int16_ne set_int16_be set_int16_le set_int32_ne set_int32_be

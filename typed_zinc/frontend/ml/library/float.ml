@@ -60,7 +60,7 @@ let trunc x = if x < 0. then ceil x else floor x
 
 let round x =
   let whole = trunc x in
-  if abs (x -. whole) >= 0.5 then whole +. copy_sign 1. x else whole
+  if abs (x -. whole) >= 0.5 || is_nan x then whole +. copy_sign 1. x else whole
 
 (* A NaN wins, and -0. is below 0. *)
 let _below a b = a < b || (sign_bit a && not (sign_bit b))
@@ -70,6 +70,11 @@ let min (a : t) (b : t) : t =
 
 let max a b = if is_nan a then a else if is_nan b then b else if _below a b then b else a
 
+let min_max (a : float) (b : float) : float * float = (min a b, max a b)
+
+(* A number wins. *)
+let min_num a b = if is_nan b then a else if is_nan a then b else min a b
+let max_num (a : t) (b : t) : t = if is_nan b then a else if is_nan a then b else max a b
+
 [@@@absent "
-  fma succ pred classify_float cbrt exp2 acosh asinh atanh erf erfc next_after min_max min_num
-  max_num min_max_num hash"]
+  fma succ pred classify_float cbrt exp2 acosh asinh atanh erf erfc next_after min_max_num hash"]

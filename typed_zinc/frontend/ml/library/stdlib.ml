@@ -145,7 +145,8 @@ let classify_float x =
 
 let infinity = 1. /. 0.
 let neg_infinity = -1. /. 0.
-let nan = abs_float (0. /. 0.)
+external _nan : unit -> float = "signalling_nan"
+let nan = _nan ()
 let max_float = 0x1.fffffffffffffp1023
 let min_float = 0x1p-1022
 let epsilon_float = 0x1p-52
@@ -215,6 +216,9 @@ let output_char out c = output_string out (_string_of_char c)
 let output_byte out n = output_char out (Char.unsafe_chr n)
 let output_bytes out b = output_string out (Bytes.to_string b)
 
+let output_substring out text start count =
+  output_string out (Buffer._slice "output_substring" text start count)
+
 (* Input *)
 
 external _input_line : unit -> string = "input_line"
@@ -232,7 +236,7 @@ let read_float_opt () = float_of_string_opt (read_line ())
 
 [@@@absent "
   __LOC__ __FILE__ __LINE__ __MODULE__ __POS__ __FUNCTION__ __LOC_OF__ __LINE_OF__ __POS_OF__
-  acosh asinh atanh open_out open_out_bin open_out_gen output output_substring output_binary_int
+  acosh asinh atanh open_out open_out_bin open_out_gen output output_binary_int
   output_value seek_out pos_out out_channel_length close_out close_out_noerr set_binary_mode_out
   open_in open_in_bin open_in_gen input really_input input_binary_int input_value seek_in pos_in
   in_channel_length close_in close_in_noerr set_binary_mode_in string_of_format at_exit
