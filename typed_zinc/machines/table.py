@@ -65,4 +65,7 @@ def machine(name: str) -> Machine:
         return MACHINES[name]
     if "+" in name:
         return Machine(name, "taxonomy:load", "Douence and Fradet: a mixture", name)
-    raise UsageError(f"no machine is called {shorten(name, 40)}; there are {', '.join(MACHINES)}")
+    raise UsageError(
+        f"no machine is called {shorten(name, 40)}; there are {', '.join(MACHINES)}, "
+        "and mixtures such as Va+As+S"
+    )

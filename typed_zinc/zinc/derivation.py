@@ -9,7 +9,7 @@ from typed_zinc.core.recursion import deep
 from typed_zinc.core.types import TVar, show_type
 from typed_zinc.zinc import code as z
 from typed_zinc.zinc.printer import label, show_block
-from typed_zinc.zinc.rules import Typing, show_types, types_of
+from typed_zinc.zinc.rules import Typing, show_types
 
 _CODE_WIDTH: Final = 60
 _TYPE_WIDTH: Final = 200
@@ -31,7 +31,7 @@ def derive(unit: z.Unit, typing: Typing) -> Proof:
 
     def conclusion(block: z.Block, start: int) -> str:
         env, local, type_ = typing.judgements[block[start]]
-        stacks = " | ".join([show_types(types_of(slots), names) for slots in (env, local)])
+        stacks = " | ".join([show_types(slots or (), names) for slots in (env, local)])
         code = show_block(block, _CODE_WIDTH, start)
         return f"{stacks} ▷ {code} : {show_type(type_, names, _TYPE_WIDTH)}"
 

@@ -27,7 +27,8 @@ Loaded: TypeAlias = e.Code[Any, Any, Any]
 
 @cache
 def _combinator(primitive: Primitive) -> Callable[[Loaded], Loaded]:
-    return e.primitive(primitive.function)
+    combinator: Callable[[Loaded], Loaded] = e.primitive(primitive.function)
+    return combinator
 
 
 class _Loader:

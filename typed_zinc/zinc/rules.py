@@ -25,10 +25,6 @@ Slots: TypeAlias = Chain[Type]
 """An environment Γ or a local stack Π that is not ∅, which is None."""
 
 
-def types_of(slots: Slots | None) -> Iterable[Type]:
-    return slots or ()
-
-
 def show_types(types: Iterable[Type], names: dict[TVar, str], most: int = 8) -> str:
     """`int·(int -> int)`, or ∅."""
     shown = [show_type(type_, names, 80) for type_ in islice(types, most + 1)]
@@ -102,7 +98,7 @@ class Rules:
                 self.pop(i, local, [result])
             case z.Grab():
                 if local is not None:
-                    self.fault(i, "an empty local stack, which holds {}", types_of(local))
+                    self.fault(i, "an empty local stack, which holds {}", local or ())
                 argument, rest = self.function(i, result)
                 return Judgement(Chain(argument, env), None, rest)
             case z.Push():
@@ -111,9 +107,7 @@ class Rules:
             case z.Access(index):
                 slot = env and env.drop(index)
                 if slot is None:
-                    self.fault(
-                        i, f"slot {index} of the environment, which holds {{}}", types_of(env)
-                    )
+                    self.fault(i, f"slot {index} of the environment, which holds {{}}", env or ())
                 local = Chain(slot.top if slot else TVar(), local)
             case z.Reduce(block):
                 self.block(block, Judgement(env, None, a := TVar()))
@@ -145,7 +139,7 @@ class Rules:
                 fields, data = self.instantiate(i)
                 if self.pop(i, local, fields) is not None:
                     message = "exactly {} on the local stack, which holds {}"
-                    self.fault(i, message, fields, types_of(local))
+                    self.fault(i, message, fields, local or ())
                 local = Chain(data, None)
             case z.Case(_, block):
                 fields, data = self.instantiate(i)
@@ -179,7 +173,7 @@ class Rules:
                 note = " (a type would have to contain itself)" if mismatch.cyclic else note
             rest = rest.rest
         if not held:
-            self.fault(i, "{} on the local stack, which holds {}" + note, required, types_of(local))
+            self.fault(i, "{} on the local stack, which holds {}" + note, required, local or ())
         return rest
 
     def function(self, i: z.Instruction, result: Type) -> tuple[Type, Type]:
