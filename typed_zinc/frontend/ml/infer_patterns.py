@@ -139,8 +139,8 @@ class PatternChecker:
         match pattern:
             case s.Alias(_, name):
                 return env.instance(env.facts.values[name].type)
-            case s.TypedPattern(inner, written_type):
-                general = self._rebuilt(inner, matched)
+            case s.TypedPattern(annotated, written_type):
+                general = self._rebuilt(annotated, matched)
                 unify(general, env.instance(annotation(env, written_type)))
                 return general
             case s.OrPattern(alternatives):
