@@ -11,7 +11,11 @@ from typed_zinc.core.source import printable
 from typed_zinc.core.types import show_type
 
 
-@click.command("check", epilog="Example: typed-zinc check -e '\\f x. f (f x)'")
+@click.command(
+    "check",
+    short_help="Print a program's type.",
+    epilog="Example: typed-zinc check -e '\\f x. f (f x)'",
+)
 @takes_programs(many=True, unchecked=False)
 @click.option(
     "--with",

@@ -8,7 +8,11 @@ from typed_zinc.cli.inputs import Input, takes_programs
 from typed_zinc.report.comparison import PATIENT_FUEL, SHARED_FUEL, compare
 
 
-@click.command("compare", epilog="Example: typed-zinc compare -e '(\\x. x + x) (2 * 3)'")
+@click.command(
+    "compare",
+    short_help="Run a program on every machine, and print the costs.",
+    epilog="Example: typed-zinc compare -e '(\\x. x + x) (2 * 3)'",
+)
 @takes_programs(many=False)
 @click.option(
     "--machine",

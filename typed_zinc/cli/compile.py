@@ -14,7 +14,11 @@ from typed_zinc.core.files import write_text
 from typed_zinc.machines import certificate_for, code_for
 
 
-@click.command("compile", epilog="Example: typed-zinc compile --to python -e '(\\x y. x) 1'")
+@click.command(
+    "compile",
+    short_help="Print a program's code, or its Python module.",
+    epilog="Example: typed-zinc compile --to python -e '(\\x y. x) 1'",
+)
 @takes_programs(many=True)
 @click.option(
     "--to",

@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 from collections.abc import Callable
 from functools import wraps
+from io import BytesIO
 from typing import NamedTuple
 
 import click
@@ -28,8 +29,9 @@ class Input(NamedTuple):
 
     def source(self) -> Source:
         if self.text is not None:
-            files.require_size(self.name, len(self.text))
-            return Source(self.name, self.text)
+            return files.read_stream(
+                self.name, BytesIO(self.text.encode("utf-8", "surrogateescape"))
+            )
         if self.name != "-":
             return files.read_source(self.name)
         if sys.stdin is None:

@@ -18,7 +18,11 @@ _ROWS: Final = 1_000
 _FILE_STATES: Final = 20_000
 
 
-@click.command("trace", epilog="Example: typed-zinc trace -e '(\\x y. x) 1' --html steps.html")
+@click.command(
+    "trace",
+    short_help="Show a run, step by step.",
+    epilog="Example: typed-zinc trace -e '(\\x y. x) 1' --html steps.html",
+)
 @takes_programs(many=False)
 @click.option(
     "--machine",

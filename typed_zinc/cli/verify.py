@@ -25,6 +25,7 @@ def report_errors(verdict: Verdict) -> None:
 
 @click.command(
     "verify",
+    short_help="Have a type checker judge the compiled code.",
     epilog="Example: typed-zinc verify --no-typecheck --lang zinc -e 'Int(1); Add; Return'",
 )
 @takes_programs(many=True)
