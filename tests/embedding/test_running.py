@@ -104,7 +104,9 @@ def test_endless_recursion_is_stopped(monkeypatch):
         run(countdown(-1, tail=False))
 
 
-def test_fuel_counts_steps():
+@pytest.mark.parametrize("stretch", [1, 2, 3, 1_000])
+def test_fuel_counts_steps(monkeypatch, stretch):
+    monkeypatch.setattr(running, "_STRETCH", stretch)
     code = int_(1, int_(2, add(ret())))
     assert run(code, fuel=4) == 3
     for fuel in (0, 3):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_right
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Final, NamedTuple
 
@@ -78,3 +79,12 @@ def preformatted(text: str) -> str:
 def shorten(text: str, width: int = 200) -> str:
     """At most `width` characters of the text."""
     return text if len(text) <= width else text[: width - 1] + "…"
+
+
+SHOWN_ENTRIES: Final = 8
+"""How many entries of a stack a message shows."""
+
+
+def dotted(top: Sequence[str]) -> str:
+    """A stack as the papers write it. Given more entries than are shown, it ends in `…`."""
+    return "·".join([*top[:SHOWN_ENTRIES], *["…"] * (len(top) > SHOWN_ENTRIES)]) or "∅"

@@ -13,6 +13,7 @@ from weakref import WeakValueDictionary
 from typed_zinc.core import limits
 from typed_zinc.core.errors import LimitError
 from typed_zinc.core.recursion import deep
+from typed_zinc.core.source import shorten
 
 
 class TVar:
@@ -185,4 +186,4 @@ def show_type(type_: Type, names: dict[TVar, str] | None = None, width: int | No
 
     write(type_, 0)
     text = "".join(parts)
-    return text if width is None or len(text) <= width else text[: width - 1] + "…"
+    return text if width is None else shorten(text, width)

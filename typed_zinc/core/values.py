@@ -15,7 +15,7 @@ from collections.abc import Iterable, Sequence
 from itertools import islice
 from typing import Final, Generic, TypeAlias, TypeVar
 
-from typed_zinc.core.source import shorten
+from typed_zinc.core.source import SHOWN_ENTRIES, dotted, shorten
 
 A = TypeVar("A")
 
@@ -138,8 +138,8 @@ def show_value(value: object, budget: int = 200) -> str:
 
 def show_stack(values: Iterable[object]) -> str:
     """The top of a stack, for a message: `1·true·<fun>`, or ∅."""
-    shown = [shorten(show_value(value, 12), 60) for value in islice(values, 9)]
-    return "·".join(shown[:8] + ["…"] * (len(shown) > 8)) or "∅"
+    top = islice(values, SHOWN_ENTRIES + 1)
+    return dotted([shorten(show_value(value, 12), 60) for value in top])
 
 
 def _applied(name: str, fields: list[str]) -> str:

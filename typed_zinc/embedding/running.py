@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from itertools import repeat
+from itertools import count, repeat
 from typing import Final
 
 from typed_zinc.core import limits
@@ -69,10 +69,12 @@ def call(function: Fn[A, B], argument: A) -> B:
 
 
 def _finish(state: State, checked: bool, fuel: int | None) -> None:
-    left = fuel
-    while following := advance(state, checked, _STRETCH if left is None else min(left, _STRETCH)):
+    for done in count(0, _STRETCH):
+        steps = _STRETCH if fuel is None else min(fuel - done, _STRETCH)
+        if (following := advance(state, checked, steps)) is None:
+            return
         state = following
-        if fuel is not None and left is not None and (left := left - _STRETCH) <= 0:
+        if done + steps == fuel:
             raise ExhaustedError.of_fuel(fuel, span_of(state.code.origin))
         depth, dump = 0, state.dump
         while isinstance(dump, Ret):

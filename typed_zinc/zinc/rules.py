@@ -15,6 +15,7 @@ from typed_zinc.core.chain import Chain
 from typed_zinc.core.errors import IllTypedError, LimitError
 from typed_zinc.core.primitives import type_of
 from typed_zinc.core.recursion import deep
+from typed_zinc.core.source import SHOWN_ENTRIES, dotted
 from typed_zinc.core.types import BOOL, EXN, INT, TCon, TVar, Type, arrow, head, show_type
 from typed_zinc.core.types import variables as check_size
 from typed_zinc.core.unify import MismatchError, unify
@@ -25,12 +26,12 @@ Slots: TypeAlias = Chain[Type]
 """An environment Γ or a local stack Π that is not ∅, which is None."""
 
 
-def show_types(types: Iterable[Type], names: dict[TVar, str], most: int = 8) -> str:
+def show_types(types: Iterable[Type], names: dict[TVar, str]) -> str:
     """`int·(int -> int)`, or ∅."""
-    shown = [show_type(type_, names, 80) for type_ in islice(types, most + 1)]
+    shown = [show_type(type_, names, 80) for type_ in islice(types, SHOWN_ENTRIES + 1)]
     if len(shown) > 1:
         shown = [f"({text})" if " " in text else text for text in shown]
-    return "·".join(shown[:most] + ["…"] * (len(shown) > most)) or "∅"
+    return dotted(shown)
 
 
 class Judgement(NamedTuple):

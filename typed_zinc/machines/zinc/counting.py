@@ -51,9 +51,9 @@ class ZincRun(Run):
         self.counts.closures += name == "Rec" or (name == "Grab" and not argument)
         if self.result is not None:
             return f"{name}-halt"
-        return {("Grab", False): "Grab-closure", ("Return", True): "Return-apply"}.get(
-            (name, argument), name
-        )
+        if name == "Grab" and not argument:
+            return "Grab-closure"
+        return "Return-apply" if name == "Return" and argument else name
 
     def _measure(self, dump: object, *, pushed: int | None, loose: int) -> None:
         """`pushed` counts the entries of the dump's top frame, if the step made that frame."""
