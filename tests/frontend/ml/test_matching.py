@@ -6,7 +6,7 @@ import pytest
 
 from tests.ocaml.running import observe
 from typed_zinc.core import terms as t
-from typed_zinc.frontend.ml import matching
+from typed_zinc.frontend.ml.lowering import matching
 from typed_zinc.program import Program
 
 # A type is a leaf's name, or a tuple of a former's name and types. A pattern is its text and a

@@ -18,15 +18,15 @@ from typed_zinc.core.recursion import deep
 from typed_zinc.core.source import Source, Span
 from typed_zinc.core.terms import Term
 from typed_zinc.frontend import inference
-from typed_zinc.frontend.ml.environment import Facts, Value
-from typed_zinc.frontend.ml.infer import Checker
-from typed_zinc.frontend.ml.modules import Library
-from typed_zinc.frontend.ml.observations import refuse_differences
-from typed_zinc.frontend.ml.printing import Printer
-from typed_zinc.frontend.ml.read import read_program
-from typed_zinc.frontend.ml.syntax import Types, Values
-from typed_zinc.frontend.ml.translate import Translator
-from typed_zinc.frontend.ml.tree import Tree
+from typed_zinc.frontend.ml.checking.environment import Facts, Value
+from typed_zinc.frontend.ml.checking.infer import Checker
+from typed_zinc.frontend.ml.checking.library import Library
+from typed_zinc.frontend.ml.checking.printing import Printer
+from typed_zinc.frontend.ml.lowering.observations import refuse_differences
+from typed_zinc.frontend.ml.lowering.translate import Translator
+from typed_zinc.frontend.ml.reading.read import read_program
+from typed_zinc.frontend.ml.reading.syntax import Types, Values
+from typed_zinc.frontend.ml.reading.tree import Tree
 
 __all__ = ["Elaborated", "elaborate"]
 

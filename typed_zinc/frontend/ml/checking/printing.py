@@ -10,7 +10,7 @@ from typing import Final, NamedTuple, TypeAlias
 from typed_zinc.core import limits
 from typed_zinc.core.source import shorten
 from typed_zinc.core.types import too_large
-from typed_zinc.frontend.ml.types import (
+from typed_zinc.frontend.ml.checking.types import (
     ARROW,
     BUILT_IN,
     GENERIC,

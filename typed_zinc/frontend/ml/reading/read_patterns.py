@@ -9,10 +9,10 @@ from tree_sitter import Node
 from typed_zinc.core.errors import MalformedError
 from typed_zinc.core.source import Span
 from typed_zinc.core.values import Scalar
-from typed_zinc.frontend.ml import literals
-from typed_zinc.frontend.ml import syntax as s
-from typed_zinc.frontend.ml.read_types import read_path, read_type
-from typed_zinc.frontend.ml.tree import Tree, field, parts, tokens
+from typed_zinc.frontend.ml.reading import literals
+from typed_zinc.frontend.ml.reading import syntax as s
+from typed_zinc.frontend.ml.reading.read_types import read_path, read_type
+from typed_zinc.frontend.ml.reading.tree import Tree, field, parts, tokens
 
 CONSTANTS: Final = frozenset(
     {"number", "signed_number", "string", "quoted_string", "character", "boolean", "unit"}

@@ -9,14 +9,19 @@ from __future__ import annotations
 from typing import assert_never
 
 from typed_zinc.core.errors import IllTypedError, LimitError, UnsupportedError
-from typed_zinc.frontend.ml import formats
-from typed_zinc.frontend.ml import syntax as s
-from typed_zinc.frontend.ml import types as ty
-from typed_zinc.frontend.ml.declarations import annotation, define_exception, define_types, meaning
-from typed_zinc.frontend.ml.environment import Environment
-from typed_zinc.frontend.ml.infer_patterns import Bound, PatternChecker, require_arity
-from typed_zinc.frontend.ml.printing import Printer
-from typed_zinc.frontend.ml.types import Type
+from typed_zinc.frontend.ml.checking import formats
+from typed_zinc.frontend.ml.checking import types as ty
+from typed_zinc.frontend.ml.checking.declarations import (
+    annotation,
+    define_exception,
+    define_types,
+    meaning,
+)
+from typed_zinc.frontend.ml.checking.environment import Environment
+from typed_zinc.frontend.ml.checking.infer_patterns import Bound, PatternChecker, require_arity
+from typed_zinc.frontend.ml.checking.printing import Printer
+from typed_zinc.frontend.ml.checking.types import Type
+from typed_zinc.frontend.ml.reading import syntax as s
 
 
 def arguments(construct: s.Construct, variant: ty.Variant) -> list[s.Expr]:

@@ -18,10 +18,10 @@ from typing import Final, TypeAlias
 from typed_zinc.core import terms as t
 from typed_zinc.core.datatypes import Constructor
 from typed_zinc.core.source import Span
-from typed_zinc.frontend.ml.build import call, function, match_failure, prim
-from typed_zinc.frontend.ml.environment import Value
-from typed_zinc.frontend.ml.representation import Names
-from typed_zinc.frontend.ml.rows import (
+from typed_zinc.frontend.ml.checking.environment import Value
+from typed_zinc.frontend.ml.lowering.build import call, function, match_failure, prim
+from typed_zinc.frontend.ml.lowering.representation import Names
+from typed_zinc.frontend.ml.lowering.rows import (
     Join,
     Row,
     alternatives,
@@ -32,7 +32,7 @@ from typed_zinc.frontend.ml.rows import (
     unbind,
     without,
 )
-from typed_zinc.frontend.ml.shapes import (
+from typed_zinc.frontend.ml.lowering.shapes import (
     Bind,
     Cell,
     Either,

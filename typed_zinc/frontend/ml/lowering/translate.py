@@ -10,14 +10,14 @@ from typed_zinc.core import terms as t
 from typed_zinc.core.datatypes import Constructor
 from typed_zinc.core.source import Span
 from typed_zinc.core.values import Scalar
-from typed_zinc.frontend.ml import calls
-from typed_zinc.frontend.ml import syntax as s
-from typed_zinc.frontend.ml.build import HOLE, Step, call, chain, function, position, prim
-from typed_zinc.frontend.ml.definitions import DefinitionTranslator
-from typed_zinc.frontend.ml.environment import Facts, Value
-from typed_zinc.frontend.ml.infer import arguments
-from typed_zinc.frontend.ml.reports import Reporter
-from typed_zinc.frontend.ml.types import FLOAT, REF, STRING
+from typed_zinc.frontend.ml.checking.environment import Facts, Value
+from typed_zinc.frontend.ml.checking.infer import arguments
+from typed_zinc.frontend.ml.checking.types import FLOAT, REF, STRING
+from typed_zinc.frontend.ml.lowering import calls
+from typed_zinc.frontend.ml.lowering.build import HOLE, Step, call, chain, function, position, prim
+from typed_zinc.frontend.ml.lowering.definitions import DefinitionTranslator
+from typed_zinc.frontend.ml.lowering.reports import Reporter
+from typed_zinc.frontend.ml.reading import syntax as s
 
 
 class Translator(DefinitionTranslator):

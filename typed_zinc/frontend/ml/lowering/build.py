@@ -11,7 +11,7 @@ from typed_zinc.core.datatypes import STANDARD_EXCEPTIONS
 from typed_zinc.core.primitives import PRIMITIVES
 from typed_zinc.core.source import Span
 from typed_zinc.core.values import Scalar
-from typed_zinc.frontend.ml.literals import encoding_of
+from typed_zinc.frontend.ml.reading.literals import encoding_of
 
 Step: TypeAlias = t.Let | t.LetRec | t.LetGroup
 """A definition whose body is yet to come."""

@@ -7,9 +7,9 @@ from typing import Final
 
 from typed_zinc.core import terms as t
 from typed_zinc.core.source import Span
-from typed_zinc.frontend.ml import types as ty
-from typed_zinc.frontend.ml.build import prim
-from typed_zinc.frontend.ml.representation import Names, Representation
+from typed_zinc.frontend.ml.checking import types as ty
+from typed_zinc.frontend.ml.lowering.build import prim
+from typed_zinc.frontend.ml.lowering.representation import Names, Representation
 
 _PREDEFINED: Final = {
     "Out_of_memory": "Out of memory",

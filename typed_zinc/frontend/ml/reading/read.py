@@ -9,21 +9,21 @@ from tree_sitter import Node
 from typed_zinc.core.errors import MalformedError
 from typed_zinc.core.source import Span
 from typed_zinc.core.values import wrap
-from typed_zinc.frontend.ml import syntax as s
-from typed_zinc.frontend.ml.read_patterns import (
+from typed_zinc.frontend.ml.reading import syntax as s
+from typed_zinc.frontend.ml.reading.read_patterns import (
     CONSTANTS,
     read_constant,
     read_outcomes,
     read_pattern,
 )
-from typed_zinc.frontend.ml.read_types import (
+from typed_zinc.frontend.ml.reading.read_types import (
     read_constructor,
     read_module,
     read_path,
     read_type,
     read_types,
 )
-from typed_zinc.frontend.ml.tree import Tree, field, parts, tokens, unsupported
+from typed_zinc.frontend.ml.reading.tree import Tree, field, parts, tokens, unsupported
 
 _INDEXED: Final = {
     "array_get_expression": ("Array", "Array"),

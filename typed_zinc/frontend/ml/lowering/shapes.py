@@ -6,11 +6,11 @@ from collections.abc import Hashable, Iterator, Sequence
 from typing import NamedTuple, TypeAlias, assert_never
 
 from typed_zinc.core.datatypes import Constructor
-from typed_zinc.frontend.ml import syntax as s
-from typed_zinc.frontend.ml.environment import Facts, Value
-from typed_zinc.frontend.ml.infer_patterns import subpatterns
-from typed_zinc.frontend.ml.representation import Representation
-from typed_zinc.frontend.ml.types import REF, equivalent
+from typed_zinc.frontend.ml.checking.environment import Facts, Value
+from typed_zinc.frontend.ml.checking.infer_patterns import subpatterns
+from typed_zinc.frontend.ml.checking.types import REF, equivalent
+from typed_zinc.frontend.ml.lowering.representation import Representation
+from typed_zinc.frontend.ml.reading import syntax as s
 
 
 class Within(NamedTuple):

@@ -12,8 +12,8 @@ from tree_sitter import Language, Node, Parser
 from typed_zinc.core import limits
 from typed_zinc.core.errors import LimitError, MalformedError, UnsupportedError, ZincError
 from typed_zinc.core.source import Source, Span, shorten
-from typed_zinc.frontend.ml.faults import syntax_error
-from typed_zinc.frontend.ml.literals import encoding_of
+from typed_zinc.frontend.ml.reading.faults import syntax_error
+from typed_zinc.frontend.ml.reading.literals import encoding_of
 
 _IGNORED: Final = frozenset(
     {"comment", "attribute", "item_attribute", "floating_attribute", "shebang"}

@@ -6,9 +6,8 @@ from collections.abc import Callable, Iterable
 from typing import TypeAlias
 
 from typed_zinc.core.errors import IllTypedError, UnsupportedError
-from typed_zinc.frontend.ml import syntax as s
-from typed_zinc.frontend.ml.environment import Environment
-from typed_zinc.frontend.ml.types import (
+from typed_zinc.frontend.ml.checking.environment import Environment
+from typed_zinc.frontend.ml.checking.types import (
     ARROW,
     EXN,
     TUPLE,
@@ -19,6 +18,7 @@ from typed_zinc.frontend.ml.types import (
     nodes,
     weak_variables,
 )
+from typed_zinc.frontend.ml.reading import syntax as s
 
 _Variables: TypeAlias = Callable[[s.TypeVariable], Type]
 

@@ -9,14 +9,14 @@ from dataclasses import replace
 from typed_zinc.core import terms as t
 from typed_zinc.core.errors import UnsupportedError
 from typed_zinc.core.source import Span, shorten
-from typed_zinc.frontend.ml import syntax as s
-from typed_zinc.frontend.ml.build import function, match_failure
-from typed_zinc.frontend.ml.environment import Facts, Value
-from typed_zinc.frontend.ml.matching import Matcher, Plan
-from typed_zinc.frontend.ml.observations import compared_by_address
-from typed_zinc.frontend.ml.representation import Names, Representation
-from typed_zinc.frontend.ml.rows import Join, Row
-from typed_zinc.frontend.ml.shapes import Bind, Shape, is_inactive, shape_of, variables
+from typed_zinc.frontend.ml.checking.environment import Facts, Value
+from typed_zinc.frontend.ml.lowering.build import function, match_failure
+from typed_zinc.frontend.ml.lowering.matching import Matcher, Plan
+from typed_zinc.frontend.ml.lowering.observations import compared_by_address
+from typed_zinc.frontend.ml.lowering.representation import Names, Representation
+from typed_zinc.frontend.ml.lowering.rows import Join, Row
+from typed_zinc.frontend.ml.lowering.shapes import Bind, Shape, is_inactive, shape_of, variables
+from typed_zinc.frontend.ml.reading import syntax as s
 
 
 class CaseTranslator(ABC):

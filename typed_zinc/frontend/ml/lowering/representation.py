@@ -10,7 +10,7 @@ from typing import Final
 
 from typed_zinc.core import types as core
 from typed_zinc.core.datatypes import STANDARD_EXCEPTIONS, Constructor, DataType, exception
-from typed_zinc.frontend.ml import types as ty
+from typed_zinc.frontend.ml.checking import types as ty
 
 _SPELLED: Final = {"[]": "Nil", "::": "Cons"}
 

@@ -9,9 +9,8 @@ from typing import Final, Generic, TypeAlias, TypeVar
 from typed_zinc.core.errors import IllTypedError, UnsupportedError
 from typed_zinc.core.source import Span
 from typed_zinc.core.unify import MismatchError
-from typed_zinc.frontend.ml import syntax as s
-from typed_zinc.frontend.ml.printing import Printer
-from typed_zinc.frontend.ml.types import (
+from typed_zinc.frontend.ml.checking.printing import Printer
+from typed_zinc.frontend.ml.checking.types import (
     TUPLE,
     Declaration,
     Field,
@@ -23,6 +22,7 @@ from typed_zinc.frontend.ml.types import (
     is_polymorphic,
     unify,
 )
+from typed_zinc.frontend.ml.reading import syntax as s
 
 A = TypeVar("A")
 

@@ -7,14 +7,14 @@ from collections.abc import Sequence
 from typed_zinc.core import terms as t
 from typed_zinc.core.errors import UnsupportedError
 from typed_zinc.core.source import Span
-from typed_zinc.frontend.ml import syntax as s
-from typed_zinc.frontend.ml.build import HOLE, Step, chain, prim, unchain
-from typed_zinc.frontend.ml.cases import CaseTranslator
-from typed_zinc.frontend.ml.environment import Value
-from typed_zinc.frontend.ml.matching import Plan
-from typed_zinc.frontend.ml.rows import Row
-from typed_zinc.frontend.ml.shapes import Bind, Shape, Test, is_inactive, only, variables
-from typed_zinc.frontend.ml.types import expand
+from typed_zinc.frontend.ml.checking.environment import Value
+from typed_zinc.frontend.ml.checking.types import expand
+from typed_zinc.frontend.ml.lowering.build import HOLE, Step, chain, prim, unchain
+from typed_zinc.frontend.ml.lowering.cases import CaseTranslator
+from typed_zinc.frontend.ml.lowering.matching import Plan
+from typed_zinc.frontend.ml.lowering.rows import Row
+from typed_zinc.frontend.ml.lowering.shapes import Bind, Shape, Test, is_inactive, only, variables
+from typed_zinc.frontend.ml.reading import syntax as s
 
 
 class DefinitionTranslator(CaseTranslator):

@@ -11,12 +11,12 @@ from collections.abc import Iterator, Sequence
 from typing import Final
 
 from typed_zinc.core.errors import UnsupportedError
-from typed_zinc.frontend.ml import syntax as s
-from typed_zinc.frontend.ml import types as ty
-from typed_zinc.frontend.ml.calls import PHYSICAL
-from typed_zinc.frontend.ml.environment import Facts
-from typed_zinc.frontend.ml.printing import Printer
-from typed_zinc.frontend.ml.types import Type
+from typed_zinc.frontend.ml.checking import types as ty
+from typed_zinc.frontend.ml.checking.environment import Facts
+from typed_zinc.frontend.ml.checking.printing import Printer
+from typed_zinc.frontend.ml.checking.types import Type
+from typed_zinc.frontend.ml.lowering.calls import PHYSICAL
+from typed_zinc.frontend.ml.reading import syntax as s
 
 _ORDERINGS: Final = ("<", "<=", ">", ">=", "compare", "min", "max")
 _SHOWING_HASHES: Final = (

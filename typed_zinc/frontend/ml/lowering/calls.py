@@ -8,8 +8,8 @@ from typed_zinc.core import terms as t
 from typed_zinc.core.primitives import PRIMITIVES
 from typed_zinc.core.source import Span
 from typed_zinc.core.types import STRING
-from typed_zinc.frontend.ml import types as ty
-from typed_zinc.frontend.ml.build import prim
+from typed_zinc.frontend.ml.checking import types as ty
+from typed_zinc.frontend.ml.lowering.build import prim
 
 _FORMS: Final = {
     **dict.fromkeys(["%identity", "%ignore", "%not", "%raise"], 1),

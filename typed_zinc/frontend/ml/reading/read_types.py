@@ -5,8 +5,8 @@ from __future__ import annotations
 from tree_sitter import Node
 
 from typed_zinc.core.errors import MalformedError
-from typed_zinc.frontend.ml import syntax as s
-from typed_zinc.frontend.ml.tree import Tree, field, parts, tokens, unsupported
+from typed_zinc.frontend.ml.reading import syntax as s
+from typed_zinc.frontend.ml.reading.tree import Tree, field, parts, tokens, unsupported
 
 
 def read_module(tree: Tree, node: Node) -> str:

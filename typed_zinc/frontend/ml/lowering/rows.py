@@ -8,8 +8,8 @@ from typing import NamedTuple, TypeAlias, TypeVar
 
 from typed_zinc.core import terms as t
 from typed_zinc.core.datatypes import Constructor
-from typed_zinc.frontend.ml.environment import Value
-from typed_zinc.frontend.ml.shapes import Bind, Cell, Either, Shape, Test, Within
+from typed_zinc.frontend.ml.checking.environment import Value
+from typed_zinc.frontend.ml.lowering.shapes import Bind, Cell, Either, Shape, Test, Within
 
 A = TypeVar("A")
 

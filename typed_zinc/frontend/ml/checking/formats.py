@@ -14,8 +14,8 @@ from typing import Final, NamedTuple
 
 from typed_zinc.core.errors import IllTypedError, UnsupportedError
 from typed_zinc.core.source import Span, shorten
-from typed_zinc.frontend.ml import syntax as s
-from typed_zinc.frontend.ml.environment import INTERNAL
+from typed_zinc.frontend.ml.checking.environment import INTERNAL
+from typed_zinc.frontend.ml.reading import syntax as s
 
 _DIRECTIVE: Final = r"(?s)([^%]+)|%([-0+ #]*)(\*|\d*)(?:\.(\*|\d*))?([lLn][diuxXo]|.?)"
 _TEXTS: Final = {"%": "%", "@": "@", ",": ""}

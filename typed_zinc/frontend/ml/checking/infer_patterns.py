@@ -6,10 +6,9 @@ from typing import TypeAlias, assert_never
 
 from typed_zinc.core.errors import IllTypedError, UnsupportedError
 from typed_zinc.core.source import Span
-from typed_zinc.frontend.ml import syntax as s
-from typed_zinc.frontend.ml.declarations import annotation, counted
-from typed_zinc.frontend.ml.environment import Environment, Value
-from typed_zinc.frontend.ml.types import (
+from typed_zinc.frontend.ml.checking.declarations import annotation, counted
+from typed_zinc.frontend.ml.checking.environment import Environment, Value
+from typed_zinc.frontend.ml.checking.types import (
     ARRAY,
     CHAR,
     SCALARS,
@@ -20,6 +19,7 @@ from typed_zinc.frontend.ml.types import (
     generalise,
     unify,
 )
+from typed_zinc.frontend.ml.reading import syntax as s
 
 Bound: TypeAlias = dict[str, Value]
 

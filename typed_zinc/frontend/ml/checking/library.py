@@ -19,14 +19,14 @@ from tree_sitter import Node
 
 from typed_zinc.core.errors import UnsupportedError
 from typed_zinc.core.source import Source, Span, shorten
-from typed_zinc.frontend.ml import syntax as s
-from typed_zinc.frontend.ml.declarations import annotation
-from typed_zinc.frontend.ml.environment import Environment, Facts, Namespace, Value
-from typed_zinc.frontend.ml.infer import Checker
-from typed_zinc.frontend.ml.read import read_item
-from typed_zinc.frontend.ml.read_types import read_type
-from typed_zinc.frontend.ml.tree import Tree, field, parts
-from typed_zinc.frontend.ml.types import BUILT_IN, generalise
+from typed_zinc.frontend.ml.checking.declarations import annotation
+from typed_zinc.frontend.ml.checking.environment import Environment, Facts, Namespace, Value
+from typed_zinc.frontend.ml.checking.infer import Checker
+from typed_zinc.frontend.ml.checking.types import BUILT_IN, generalise
+from typed_zinc.frontend.ml.reading import syntax as s
+from typed_zinc.frontend.ml.reading.read import read_item
+from typed_zinc.frontend.ml.reading.read_types import read_type
+from typed_zinc.frontend.ml.reading.tree import Tree, field, parts
 
 MODULES: Final = (
     *("Stdlib", "Array", "Bool", "Buffer", "Bytes", "Char", "Either", "Float", "Fun", "Hashtbl"),
@@ -57,7 +57,7 @@ class Library:
             raise UnsupportedError(message, span)
         name = f"{module.lower()}.ml"
         with open(
-            os.path.join(os.path.dirname(__file__), "library", name), encoding="utf-8"
+            os.path.join(os.path.dirname(__file__), "..", "library", name), encoding="utf-8"
         ) as file:
             tree = Tree(Source(name, file.read()))
         env = self.environment(module)

@@ -1,0 +1,1 @@
+"""OCaml's inference, on the syntax tree."""
