@@ -14,8 +14,8 @@
 
 from __future__ import annotations
 
-from typed_zinc.engine.host import Host
-from typed_zinc.engine.module import Module
+from typed_zinc.engine.python.host import Host
+from typed_zinc.engine.python.module import Module
 from typed_zinc.program import Program
 
 __all__ = ["execute", "translate"]

@@ -10,7 +10,7 @@ from typed_zinc.core import ops
 from typed_zinc.core.datatypes import STANDARD_EXCEPTIONS
 from typed_zinc.core.recursion import headroom
 from typed_zinc.core.values import Constructed, PrimitiveError, show_value, wrap
-from typed_zinc.engine.data import rank_of, tag
+from typed_zinc.engine.python.data import rank_of, tag
 
 __all__ = [
     "CAUGHT",

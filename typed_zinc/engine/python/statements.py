@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from typing import NamedTuple, TypeAlias
 
-from typed_zinc.engine.ir import Label
+from typed_zinc.engine.middle.ir import Label
 
 
 class Line(NamedTuple):

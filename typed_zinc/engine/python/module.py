@@ -11,15 +11,15 @@ from typing import Final
 from typed_zinc.core import limits
 from typed_zinc.core.recursion import deep
 from typed_zinc.core.source import Span
-from typed_zinc.engine.arity import fix_arities
-from typed_zinc.engine.calls import Calls
-from typed_zinc.engine.data import Data
-from typed_zinc.engine.ir import Function
-from typed_zinc.engine.jumps import make_jumps
-from typed_zinc.engine.layout import lay_out
-from typed_zinc.engine.scopes import Group, Scopes
-from typed_zinc.engine.selection import MARK, Selector
-from typed_zinc.engine.symbolic import run_stacks
+from typed_zinc.engine.middle.arity import fix_arities
+from typed_zinc.engine.middle.ir import Function
+from typed_zinc.engine.middle.jumps import make_jumps
+from typed_zinc.engine.middle.symbolic import run_stacks
+from typed_zinc.engine.python.calls import Calls
+from typed_zinc.engine.python.data import Data
+from typed_zinc.engine.python.layout import lay_out
+from typed_zinc.engine.python.scopes import Group, Scopes
+from typed_zinc.engine.python.selection import MARK, Selector
 from typed_zinc.zinc import code as z
 from typed_zinc.zinc.rules import Typing
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 
-from typed_zinc.engine.ir import Var
-from typed_zinc.engine.scopes import Group, Scopes
+from typed_zinc.engine.middle.ir import Var
+from typed_zinc.engine.python.scopes import Group, Scopes
 
 
 class Names:

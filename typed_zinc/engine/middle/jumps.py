@@ -9,9 +9,9 @@ from __future__ import annotations
 
 from collections import defaultdict
 
-from typed_zinc.engine import ir
-from typed_zinc.engine.inline import is_pure
-from typed_zinc.engine.ir import Body, Function, Label, Var
+from typed_zinc.engine.middle import ir
+from typed_zinc.engine.middle.ir import Body, Function, Label, Var
+from typed_zinc.engine.python.inline import is_pure
 
 
 class _Survey:

@@ -14,8 +14,8 @@ from typing import Final
 
 from typed_zinc.core.source import Span
 from typed_zinc.core.types import TCon, Type, ground
-from typed_zinc.engine import ir
-from typed_zinc.engine.ir import Atom, Body, Function, Label, Var
+from typed_zinc.engine.middle import ir
+from typed_zinc.engine.middle.ir import Atom, Body, Function, Label, Var
 
 
 class Arities:

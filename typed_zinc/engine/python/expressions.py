@@ -8,7 +8,7 @@ from enum import IntEnum
 from typing import Final, NamedTuple
 
 from typed_zinc.core.values import MAX_INT, MIN_INT, Scalar
-from typed_zinc.engine.ir import Var
+from typed_zinc.engine.middle.ir import Var
 
 DEEPEST: Final = 12
 """An expression this deep is given a name, well before Python's parser would refuse it."""

@@ -11,8 +11,8 @@ from typing import Final
 
 from typed_zinc.core.types import TCon
 from typed_zinc.core.values import MAX_INT
-from typed_zinc.engine.data import Data, Layout
-from typed_zinc.engine.expressions import (
+from typed_zinc.engine.python.data import Data, Layout
+from typed_zinc.engine.python.expressions import (
     ANY,
     LARGEST,
     Binding,

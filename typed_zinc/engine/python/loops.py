@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections import Counter
 from typing import Final, NamedTuple
 
-from typed_zinc.engine import ir
-from typed_zinc.engine.ir import Atom, Body, Label, Lit, Var
-from typed_zinc.engine.scopes import Scopes
+from typed_zinc.engine.middle import ir
+from typed_zinc.engine.middle.ir import Atom, Body, Label, Lit, Var
+from typed_zinc.engine.python.scopes import Scopes
 
 _DIRECTIONS: Final = {("le", "lt", "add"): 1, ("ge", "gt", "sub"): -1}
 

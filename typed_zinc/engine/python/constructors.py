@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Container
 
 from typed_zinc.core.datatypes import Constructor
-from typed_zinc.engine.data import Data, Layout, tag
-from typed_zinc.engine.expressions import Expr, combine, literal, relation
+from typed_zinc.engine.python.data import Data, Layout, tag
+from typed_zinc.engine.python.expressions import Expr, combine, literal, relation
 
 
 def _tag(constructor: Constructor) -> Expr:

@@ -11,10 +11,10 @@ from collections import Counter
 from typing import Final, TypeAlias
 
 from typed_zinc.core.types import TCon
-from typed_zinc.engine import ir
-from typed_zinc.engine.arity import Arities
-from typed_zinc.engine.ir import Function
-from typed_zinc.engine.scopes import Scopes
+from typed_zinc.engine.middle import ir
+from typed_zinc.engine.middle.arity import Arities
+from typed_zinc.engine.middle.ir import Function
+from typed_zinc.engine.python.scopes import Scopes
 
 _Target: TypeAlias = Function | TCon
 """A known function, or any of the values of a function type."""

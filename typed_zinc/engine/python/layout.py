@@ -9,8 +9,8 @@ from __future__ import annotations
 
 from typing import Final, NamedTuple
 
-from typed_zinc.engine.ir import Label
-from typed_zinc.engine.statements import (
+from typed_zinc.engine.middle.ir import Label
+from typed_zinc.engine.python.statements import (
     Choice,
     Counted,
     Exit,

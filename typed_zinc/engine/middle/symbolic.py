@@ -17,8 +17,8 @@ from typed_zinc.core.datatypes import STANDARD_EXCEPTIONS, Constructor
 from typed_zinc.core.source import Span
 from typed_zinc.core.types import INT, UNIT, TCon, Type, head
 from typed_zinc.core.values import PrimitiveError
-from typed_zinc.engine import ir
-from typed_zinc.engine.ir import Atom, Body, Function, Label, Lit, Var
+from typed_zinc.engine.middle import ir
+from typed_zinc.engine.middle.ir import Atom, Body, Function, Label, Lit, Var
 from typed_zinc.zinc import code as z
 from typed_zinc.zinc.rules import Slots, Typing
 

@@ -9,10 +9,11 @@ from typed_zinc.core.errors import ExhaustedError, UncaughtError, ZincError
 from typed_zinc.core.primitives import HOST_CLASSES
 from typed_zinc.core.types import EXN, TCon, Type, head, show_type
 from typed_zinc.core.values import MAX_INT, MIN_INT, Constructed, Function, Ref, show_value
-from typed_zinc.engine import ir, runtime
-from typed_zinc.engine.data import Layout, field_types, rank_of
-from typed_zinc.engine.module import Module
-from typed_zinc.engine.selection import bounce_class
+from typed_zinc.engine import runtime
+from typed_zinc.engine.middle import ir
+from typed_zinc.engine.python.data import Layout, field_types, rank_of
+from typed_zinc.engine.python.module import Module
+from typed_zinc.engine.python.selection import bounce_class
 
 
 class _Foreign(NamedTuple):

@@ -12,14 +12,16 @@ from typing import Final, assert_never
 
 from typed_zinc.core.source import Span
 from typed_zinc.core.types import TCon, Type, head
-from typed_zinc.engine import inline, ir
-from typed_zinc.engine import statements as py
-from typed_zinc.engine.arity import Arities
-from typed_zinc.engine.calls import Calls
-from typed_zinc.engine.constructors import build, is_built_by
-from typed_zinc.engine.counters import Counters
-from typed_zinc.engine.data import Data, Layout
-from typed_zinc.engine.expressions import (
+from typed_zinc.engine.middle import ir
+from typed_zinc.engine.middle.arity import Arities
+from typed_zinc.engine.middle.ir import Atom, Body, Function, Label, Lit, Var
+from typed_zinc.engine.python import inline
+from typed_zinc.engine.python import statements as py
+from typed_zinc.engine.python.calls import Calls
+from typed_zinc.engine.python.constructors import build, is_built_by
+from typed_zinc.engine.python.counters import Counters
+from typed_zinc.engine.python.data import Data, Layout
+from typed_zinc.engine.python.expressions import (
     ANY,
     DEEPEST,
     Binding,
@@ -34,10 +36,9 @@ from typed_zinc.engine.expressions import (
     negated,
     wrapped,
 )
-from typed_zinc.engine.ir import Atom, Body, Function, Label, Lit, Var
-from typed_zinc.engine.loops import counted_loops
-from typed_zinc.engine.names import Names
-from typed_zinc.engine.scopes import Scopes
+from typed_zinc.engine.python.loops import counted_loops
+from typed_zinc.engine.python.names import Names
+from typed_zinc.engine.python.scopes import Scopes
 
 MARK: Final = "\0"
 """A pair of these, around an index of `Selector.spans`, follows text that may raise."""

@@ -12,9 +12,9 @@ from collections import Counter
 from typing import Final
 
 from typed_zinc.core.types import TCon, head
-from typed_zinc.engine import ir
-from typed_zinc.engine.data import Data
-from typed_zinc.engine.ir import Function, Var
+from typed_zinc.engine.middle import ir
+from typed_zinc.engine.middle.ir import Function, Var
+from typed_zinc.engine.python.data import Data
 
 _MOST_LIFTED: Final = 8
 """With more free variables than this, one closure is cheaper than the extra arguments."""
