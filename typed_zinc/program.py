@@ -8,13 +8,13 @@ from contextlib import contextmanager
 from functools import cached_property
 from typing import TYPE_CHECKING, Final, Literal, TypeAlias, get_args
 
-from typed_zinc.core import files
 from typed_zinc.core.errors import IllTypedError, UnsupportedError, UsageError, ZincError
 from typed_zinc.core.source import Source, preformatted
 from typed_zinc.core.terms import Term
 from typed_zinc.core.types import TCon, Type, ground, show_type
 from typed_zinc.frontend import inference
 from typed_zinc.frontend.specialise import specialise
+from typed_zinc.system import files
 from typed_zinc.zinc import compiler, rules
 from typed_zinc.zinc.code import Unit
 

@@ -5,7 +5,7 @@ import gc
 import io
 import sys
 
-from typed_zinc.core.process import exiting
+from typed_zinc.system.process import exiting
 
 __all__ = ["main"]
 

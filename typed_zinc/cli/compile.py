@@ -10,8 +10,8 @@ import click
 
 from typed_zinc.cli.inputs import Input, takes_programs, try_each
 from typed_zinc.core.errors import UsageError
-from typed_zinc.core.files import write_text
 from typed_zinc.machines import certificate_for, code_for
+from typed_zinc.system.files import write_text
 
 
 @click.command(

@@ -7,7 +7,7 @@ from typing import Final
 
 import click
 
-from typed_zinc.core.process import exiting
+from typed_zinc.system.process import exiting
 
 _COMMANDS: Final = [
     "run",

@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 import click
 
-from typed_zinc.core import files
 from typed_zinc.core.errors import UsageError, ZincError
-from typed_zinc.core.process import report
 from typed_zinc.core.source import Source
 from typed_zinc.program import LANGUAGES, Language, Program
+from typed_zinc.system import files
+from typed_zinc.system.process import report
 
 Callback = Callable[..., None]
 

@@ -14,8 +14,8 @@ import click
 from typed_zinc.cli import terminal
 from typed_zinc.cli.inputs import fuel_option
 from typed_zinc.core import limits
-from typed_zinc.core.process import report
-from typed_zinc.report import Session
+from typed_zinc.prompt import Session
+from typed_zinc.system.process import report
 
 if TYPE_CHECKING:
     from prompt_toolkit.history import History

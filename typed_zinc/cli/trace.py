@@ -10,9 +10,9 @@ import click
 from typed_zinc.cli import terminal
 from typed_zinc.cli.inputs import Input, fuel_option, takes_programs
 from typed_zinc.core.errors import UsageError, ZincError
-from typed_zinc.core.files import write_text
 from typed_zinc.core.source import printable
 from typed_zinc.report import trace
+from typed_zinc.system.files import write_text
 
 _ROWS: Final = 1_000
 _FILE_STATES: Final = 20_000

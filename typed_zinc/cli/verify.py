@@ -9,9 +9,9 @@ import click
 
 from typed_zinc.certify import CHECKERS, Certificate, Verdict, verify
 from typed_zinc.cli.inputs import Input, takes_programs, try_each
-from typed_zinc.core.process import report
 from typed_zinc.core.source import printable
 from typed_zinc.machines import certificate_for
+from typed_zinc.system.process import report
 
 _MOST_ERRORS: Final = 20
 

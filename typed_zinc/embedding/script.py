@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import sys
 
-from typed_zinc.core.process import exiting
 from typed_zinc.core.values import show_value
 from typed_zinc.embedding.gadts import Code, Nil
 from typed_zinc.embedding.indices import T
 from typed_zinc.embedding.running import run
+from typed_zinc.system.process import exiting
 
 
 def main(code: Code[Nil, Nil, T], *, show: bool = True) -> None:

@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import Final, Literal, TypeAlias, get_args
 
 from typed_zinc.core.errors import UsageError
-from typed_zinc.core.proof import Proof
 from typed_zinc.program import Program
+from typed_zinc.text.proof import Proof
 from typed_zinc.zinc import derivation
 
 Calculus: TypeAlias = Literal["zinc", "spine"]

@@ -10,11 +10,11 @@ from lark import Token
 
 from typed_zinc.core.datatypes import STANDARD_EXCEPTIONS, Constructor, DataType, exception
 from typed_zinc.core.errors import MalformedError
-from typed_zinc.core.parsing import span
 from typed_zinc.core.primitives import HOST_CLASSES
 from typed_zinc.core.recursion import deep
 from typed_zinc.core.source import shorten
 from typed_zinc.core.types import TCon, TVar, Type
+from typed_zinc.text.parsing import span
 
 
 class WrittenType(NamedTuple):

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Final
 
-from typed_zinc.core.proof import Proof
 from typed_zinc.core.recursion import deep
 from typed_zinc.core.types import TVar, show_type
+from typed_zinc.text.proof import Proof
 from typed_zinc.zinc import code as z
 from typed_zinc.zinc.printer import label, show_block
 from typed_zinc.zinc.rules import Typing, show_types

@@ -12,10 +12,10 @@ from typing import Final, TypeVar
 from lark import Token, Transformer, v_args
 
 from typed_zinc.core.errors import MalformedError
-from typed_zinc.core.parsing import Grammar, integer, span, without_comments
 from typed_zinc.core.primitives import PRIMITIVES
 from typed_zinc.core.source import Source, Span, shorten
 from typed_zinc.core.values import Scalar
+from typed_zinc.text.parsing import Grammar, integer, span, without_comments
 from typed_zinc.zinc import code as z
 from typed_zinc.zinc.declarations import Alternative, Declarations, WrittenType
 from typed_zinc.zinc.printer import label

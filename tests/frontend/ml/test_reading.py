@@ -7,10 +7,10 @@ import pytest
 from tests.ocaml.running import observe
 from typed_zinc.core import limits
 from typed_zinc.core.errors import LimitError, MalformedError
-from typed_zinc.core.files import read_stream
 from typed_zinc.core.source import Source
 from typed_zinc.frontend.ml import elaborate
 from typed_zinc.program import Program
+from typed_zinc.system.files import read_stream
 
 
 def output(raw):

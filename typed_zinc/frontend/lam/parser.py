@@ -10,11 +10,11 @@ from lark import Token, Transformer, v_args
 from typed_zinc.core import limits
 from typed_zinc.core import terms as t
 from typed_zinc.core.errors import MalformedError
-from typed_zinc.core.parsing import Grammar, integer, span, too_deep, without_comments
 from typed_zinc.core.primitives import OPERATORS
 from typed_zinc.core.source import Source, Span, shorten
 from typed_zinc.core.types import BOOL, INT, Type, arrow
 from typed_zinc.core.values import MIN_INT
+from typed_zinc.text.parsing import Grammar, integer, span, too_deep, without_comments
 
 _WORDS: Final = {
     "CLOSE": "`)`",

@@ -7,12 +7,12 @@ from collections.abc import Iterator
 from typing import Final
 
 from typed_zinc.core.errors import UsageError, ZincError
-from typed_zinc.core.files import require_size
-from typed_zinc.core.parsing import without_comments
 from typed_zinc.core.pretty import show_term
 from typed_zinc.core.source import Source, Span
 from typed_zinc.machines.normal_forms.machine import normal_form
 from typed_zinc.machines.normal_forms.parser import parse_pure
+from typed_zinc.system.files import require_size
+from typed_zinc.text.parsing import without_comments
 
 __all__ = ["normalize", "normalize_lines"]
 

@@ -10,8 +10,8 @@ from lark import Token, Transformer, v_args
 from typed_zinc.core import limits
 from typed_zinc.core import terms as t
 from typed_zinc.core.errors import UnsupportedError
-from typed_zinc.core.parsing import Grammar, span, too_deep
 from typed_zinc.core.source import Source, Span
+from typed_zinc.text.parsing import Grammar, span, too_deep
 
 _WORDS: Final = {
     "LAMBDA": "a term",

@@ -13,9 +13,9 @@
 
 from __future__ import annotations
 
-from typed_zinc.core.proof import Proof
 from typed_zinc.machines.spine.inference import derivation_of
 from typed_zinc.program import Program
+from typed_zinc.text.proof import Proof
 
 __all__ = ["derive"]
 

@@ -13,7 +13,6 @@ from typed_zinc.core.errors import IllTypedError
 from typed_zinc.core.machine import SHOWN_WIDTH
 from typed_zinc.core.pretty import show_term
 from typed_zinc.core.primitives import type_of
-from typed_zinc.core.proof import Proof
 from typed_zinc.core.source import shorten
 from typed_zinc.core.types import BOOL
 from typed_zinc.machines.environment import Env, bindings, lookup
@@ -26,6 +25,7 @@ from typed_zinc.machines.spine.types import (
     show_type,
     signature,
 )
+from typed_zinc.text.proof import Proof
 
 Rule: TypeAlias = Literal[
     "var", "abs", "app", "closure", "install", "const", "prim", "if", "let", "rec"

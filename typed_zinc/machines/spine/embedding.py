@@ -21,11 +21,11 @@ from typing_extensions import TypeVar
 
 from typed_zinc.core import limits, ops
 from typed_zinc.core.errors import ExhaustedError, UncaughtError
-from typed_zinc.core.process import exiting
 from typed_zinc.core.values import MAX_INT, MIN_INT, Function, PrimitiveError, show_value
 from typed_zinc.embedding.exact import ExactInt
 from typed_zinc.embedding.gadts import NIL, Con, Cons, Nil, Value
 from typed_zinc.embedding.indices import A, B, E, L, T
+from typed_zinc.system.process import exiting
 
 __all__ = [
     "Closure",

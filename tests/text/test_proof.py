@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from typed_zinc.core.proof import Proof
+from typed_zinc.text.proof import Proof
 
 PREMISES = {"Unary": 1, "Binary": 2, "Trinary": 3, "Quaternary": 4, "Quinary": 5}
 

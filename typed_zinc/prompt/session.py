@@ -14,9 +14,9 @@ from typed_zinc.core.errors import MalformedError, UsageError, ZincError
 from typed_zinc.core.source import shorten
 from typed_zinc.core.types import BOOL, INT, show_type, variables
 from typed_zinc.program import Program
-from typed_zinc.report import definitions
+from typed_zinc.prompt import definitions
+from typed_zinc.prompt.definitions import Definition, needed, program_of
 from typed_zinc.report.comparison import compare
-from typed_zinc.report.definitions import Definition, needed, program_of
 from typed_zinc.report.derivations import derive
 from typed_zinc.report.tracing import trace
 from typed_zinc.zinc.printer import show_code

@@ -8,11 +8,11 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Final
 
-from typed_zinc.core import files
 from typed_zinc.core import terms as t
 from typed_zinc.core.errors import MalformedError
 from typed_zinc.core.source import Source
 from typed_zinc.program import Program
+from typed_zinc.system import files
 
 _NAME: Final = "<repl>"
 _LET: Final = re.compile(r"let(?![\w'])")
@@ -48,7 +48,7 @@ def read_entry(text: str) -> t.Term | list[t.Let | t.LetRec]:
 
 def is_blank(text: str) -> bool:
     """Whether the text holds nothing but space and comments."""
-    from typed_zinc.core.parsing import without_comments
+    from typed_zinc.text.parsing import without_comments
 
     try:
         return not without_comments(Source(_NAME, text)).strip()

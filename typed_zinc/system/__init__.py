@@ -1,0 +1,1 @@
+"""Where the package meets the operating system: files, and how a process ends."""

@@ -1,0 +1,1 @@
+"""What readers and writers of text share: Lark helpers, and proof trees."""
