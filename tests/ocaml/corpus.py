@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 HERE = Path(__file__).parent
-RECORD = HERE / "recorded.json"
+RECORDS = HERE / "recorded"
+REJECTIONS = HERE / "rejected.json"
 
 PROGRAMS = sorted((HERE / "programs").glob("*.ml"))
 EXAMPLES = sorted((HERE.parents[1] / "examples").glob("*.ml"))
@@ -58,13 +59,29 @@ def to_lines(data):
     return [line.decode("latin-1") for line in data.splitlines(keepends=True)]
 
 
+def checksum_of(path):
+    return checksum(path.read_bytes(), stdin_of(path))
+
+
+def record_of(path):
+    return RECORDS / f"{path.stem}.json"
+
+
+def recorded(path):
+    return json.loads(record_of(path).read_text(encoding="ascii"))
+
+
+def is_recorded(path):
+    return record_of(path).exists() and recorded(path)["checksum"] == checksum_of(path)
+
+
 @cache
-def recorded():
-    return json.loads(RECORD.read_text(encoding="ascii"))
+def rejections():
+    return json.loads(REJECTIONS.read_text(encoding="ascii"))
 
 
 def recorded_outcome(path):
-    row = recorded()["programs"][path.name]
+    row = recorded(path)
     stdout, stderr = ["".join(row[name]).encode("latin-1") for name in ("stdout", "stderr")]
     return Outcome(row["status"], stdout, stderr)
 

@@ -23,7 +23,7 @@ class CrashedError(Exception):
 
 
 def ocaml(name, source, stdin=b""):
-    """The outcome of a program's bytecode, and its `val` lines."""
+    """The outcome of a program's bytecode, and what `ocamlc -i` prints."""
     with tempfile.TemporaryDirectory() as folder:
 
         def call(*command):
@@ -37,7 +37,7 @@ def ocaml(name, source, stdin=b""):
         if compiled.status:
             raise RejectedError(compiled.stderr.decode(errors="replace"))
         signature = call("ocamlc", "-w", "-a", "-i", name).stdout.decode()
-        return call("ocamlrun", "program"), corpus.val_lines(signature)
+        return call("ocamlrun", "program"), signature
 
 
 def accepted(name, source, stdin=b""):
@@ -49,13 +49,13 @@ def accepted(name, source, stdin=b""):
 
 def program_record(path):
     source, stdin = path.read_bytes(), corpus.stdin_of(path)
-    outcome, values = accepted(path.name, source, stdin)
+    outcome, signature = accepted(path.name, source, stdin)
     return {
-        "checksum": corpus.checksum(source, stdin),
+        "checksum": corpus.checksum_of(path),
         "status": outcome.status,
         "stdout": corpus.to_lines(outcome.stdout),
         "stderr": corpus.to_lines(outcome.stderr),
-        "values": values,
+        "signature": signature.splitlines(),
     }
 
 
@@ -75,7 +75,8 @@ def differences(name, source, stdin=b""):
     from typed_zinc.core.source import Source
     from typed_zinc.program import Program
 
-    expected, values = accepted(name, source, stdin)
+    expected, signature = accepted(name, source, stdin)
+    values = corpus.val_lines(signature)
     program = Program(Source(name, source.decode(errors="replace"), source), "ml")
     try:
         found = corpus.val_lines(program.check())
@@ -115,18 +116,29 @@ def main():
         raise click.ClickException("ocamlc is not on the PATH; Debian's ocaml-nox has it")
 
 
+def write(path, record):
+    path.write_text(json.dumps(record, indent=1) + "\n", encoding="ascii")
+
+
 @main.command()
-def record():
-    """Rewrite recorded.json from the test programs and the examples."""
-    for name, row in corpus.UNSUPPORTED.items():
-        accepted(f"{name}.ml", row.source.encode())
-    records = {
-        "ocaml": subprocess.check_output(["ocamlc", "-version"], text=True).strip(),
-        "programs": {path.name: program_record(path) for path in corpus.PROGRAMS + corpus.EXAMPLES},
-        "rejected": {name: rejection_record(name, text) for name, text in corpus.REJECTED.items()},
-    }
-    corpus.RECORD.write_text(json.dumps(records, indent=1) + "\n", encoding="ascii")
-    click.echo(f"{len(records['programs'])} programs and {len(records['rejected'])} rejections")
+@click.option("--all", "everything", is_flag=True, help="Also those that have not changed.")
+def record(everything):
+    """Record what OCaml makes of the new and the changed test programs and examples."""
+    programs = corpus.PROGRAMS + corpus.EXAMPLES
+    stale = [path for path in programs if everything or not corpus.is_recorded(path)]
+    for path in stale:
+        write(corpus.record_of(path), program_record(path))
+    for orphan in set(corpus.RECORDS.iterdir()) - set(map(corpus.record_of, programs)):
+        orphan.unlink()
+    known, rejections = {} if everything else corpus.rejections(), {}
+    for name, text in corpus.REJECTED.items():
+        is_fresh = name in known and known[name]["checksum"] == corpus.checksum(text.encode())
+        rejections[name] = known[name] if is_fresh else rejection_record(name, text)
+    write(corpus.REJECTIONS, rejections)
+    if everything:
+        for name, row in corpus.UNSUPPORTED.items():
+            accepted(f"{name}.ml", row.source.encode())
+    click.echo(f"{len(stale)} of {len(programs)} programs recorded")
 
 
 @main.command()

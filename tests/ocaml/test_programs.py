@@ -13,9 +13,8 @@ each_way = pytest.mark.parametrize(
 
 
 def test_the_record_is_of_these_programs():
-    sums = {path.name: corpus.checksum(path.read_bytes(), corpus.stdin_of(path)) for path in EVERY}
-    recorded = {name: row["checksum"] for name, row in corpus.recorded()["programs"].items()}
-    assert sums == recorded, "run: python -m tests.ocaml.oracle record"
+    stale = [path.name for path in EVERY if not corpus.is_recorded(path)]
+    assert not stale, "run: python -m tests.ocaml.oracle record"
 
 
 @each_way
@@ -36,7 +35,7 @@ def test_output_and_status_are_ocamls(path, options, monkeypatch):
 def test_check_prints_ocamls_val_lines(path):
     found = command("check", str(path))
     assert found.status == 0, found.stderr
-    values = corpus.recorded()["programs"][path.name]["values"]
+    values = corpus.val_lines("\n".join(corpus.recorded(path)["signature"]))
     assert corpus.val_lines(found.stdout.decode()) == values
 
 

@@ -21,7 +21,7 @@ def refusal(verb, source):
 @pytest.mark.parametrize("verb", ["check", "run"])
 @pytest.mark.parametrize("name", corpus.REJECTED)
 def test_refused_at_the_line_that_ocaml_blames(name, verb):
-    source, recorded = corpus.REJECTED[name], corpus.recorded()["rejected"][name]
+    source, recorded = corpus.REJECTED[name], corpus.rejections()[name]
     assert corpus.checksum(source.encode()) == recorded["checksum"], "the record is out of date"
     line, _, _ = refusal(verb, source)
     assert line == recorded["line"]
