@@ -7,10 +7,10 @@ import pytest
 
 from typed_zinc.core import terms as t
 from typed_zinc.core.errors import IllTypedError, UnsupportedError
-from typed_zinc.frontend.ml.checking import modules
+from typed_zinc.frontend.ml.checking import library as modules
 from typed_zinc.program import Program
 
-LIBRARY = Path(modules.__file__).with_name("library")
+LIBRARY = Path(modules.__file__).parents[1] / "library"
 
 
 def program(text):

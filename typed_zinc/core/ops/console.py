@@ -1,15 +1,10 @@
-"""The process: its standard streams, its clock and its end.
-
-Each stream is looked up when it is used, so a caller may redirect it. A stream that takes only
-text, as in a notebook, is written and read as UTF-8.
-"""
+"""The process: the standard streams and arguments of the current world, its clock and its end."""
 
 import os
-import sys
 import time
-from typing import TextIO
 
 from typed_zinc.core.values import PrimitiveError
+from typed_zinc.core.world import current
 
 __all__ = [
     "entropy",
@@ -21,48 +16,31 @@ __all__ = [
     "prerr_string",
     "print_string",
     "processor_time",
+    "program_arguments",
 ]
-
-
-def _write(stream: TextIO, data: bytes) -> None:
-    try:
-        buffer = stream.buffer
-    except AttributeError:
-        if stream is not None:
-            stream.write(data.decode("utf-8", "backslashreplace"))
-    else:
-        buffer.write(data)
 
 
 def _read(limit: int) -> bytes:
     """The rest of the line, or its first `limit` bytes."""
-    if sys.stdin is None:
-        data = b""
-    elif hasattr(sys.stdin, "buffer"):
-        data = sys.stdin.buffer.readline(limit)
-    else:
-        data = sys.stdin.readline(limit).encode("utf-8", "replace")
-    if not data:
+    if not (data := current().stdin.readline(limit)):
         raise PrimitiveError("End_of_file")
     return data
 
 
 def print_string(string: bytes) -> None:
-    _write(sys.stdout, string)
+    current().stdout.write(string)
 
 
 def prerr_string(string: bytes) -> None:
-    _write(sys.stderr, string)
+    current().stderr.write(string)
 
 
 def flush_stdout(_: None) -> None:
-    if sys.stdout is not None:
-        sys.stdout.flush()
+    current().stdout.flush()
 
 
 def flush_stderr(_: None) -> None:
-    if sys.stderr is not None:
-        sys.stderr.flush()
+    current().stderr.flush()
 
 
 def input_line(_: None) -> bytes:
@@ -71,6 +49,11 @@ def input_line(_: None) -> bytes:
 
 def input_char(_: None) -> str:
     return chr(_read(1)[0])
+
+
+def program_arguments(_: None) -> list[bytes]:
+    """The arguments that follow the program's name."""
+    return [os.fsencode(argument) for argument in current().arguments]
 
 
 def processor_time(_: None) -> float:

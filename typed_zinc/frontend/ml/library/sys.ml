@@ -6,12 +6,14 @@ let interactive = ref false
 external opaque_identity : 'a -> 'a = "%identity"
 external time : unit -> float = "processor_time"
 
-(* A program gets no arguments. The library's code lies where the program first mentions it, so
-   an assertion knows the name of the file. *)
-let argv = try assert false with Assert_failure (file, _, _) -> [| file |]
+(* The library's code lies where the program first mentions it, so an assertion knows the name of
+   the file. *)
+let executable_name = try assert false with Assert_failure (file, _, _) -> file
+external _arguments : unit -> string array = "program_arguments"
+let argv = Array.append [| executable_name |] (_arguments ())
 
 [@@@absent "
-  executable_name file_exists is_directory remove rename getenv getenv_opt command chdir mkdir
+  file_exists is_directory remove rename getenv getenv_opt command chdir mkdir
   rmdir getcwd readdir os_type backend_type unix win32 cygwin big_endian max_floatarray_length
   runtime_variant runtime_parameters signal set_signal sigabrt sigalrm sigfpe sighup sigill sigint
   sigkill sigpipe sigquit sigsegv sigterm sigusr1 sigusr2 sigchld sigcont sigstop sigtstp sigttin
