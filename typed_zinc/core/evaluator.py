@@ -127,6 +127,11 @@ def evaluate(term: t.Term, fuel: int | None = None) -> object:
                         if default is None:
                             raise _stuck("a value that an arm matches", value, subject)
                         term = default
+                case t.Field(subject, constructor, index):
+                    value = value_of(subject, env, depth)
+                    if not isinstance(value, Block) or value.constructor is not constructor:
+                        raise _stuck(f"a value of {constructor.name}", value, subject)
+                    return value.fields[index]
                 case t.Raise(exception):
                     raise _RaisedError(value_of(exception, env, depth), term)
                 case t.Try(attempt, name, body, caught, handler):

@@ -51,6 +51,8 @@ def _layout(term: t.Term) -> tuple[int, _Layout]:
             for constructor, names, body in arms:
                 parts += [f" | {' '.join((constructor.name, *names))} -> ", (body, _COMPARISON)]
             return _OPEN, parts if default is None else [*parts, " | _ -> ", (default, _OPEN)]
+        case t.Field(subject, _, index):
+            return _ATOM, [(subject, _ATOM), f".{term.name or index}"]
         case t.Raise(exception):
             return _APPLICATION, ["raise ", (exception, _ATOM)]
         case t.Try(attempt, name, body, caught, handler):

@@ -135,6 +135,17 @@ class Match:
 
 
 @dataclass(frozen=True, slots=True, eq=False)
+class Field:
+    """subject.name: field `index` of a value that the constructor is known to have built."""
+
+    subject: Term
+    constructor: Constructor
+    index: int
+    span: Span | None = None
+    name: str | None = None
+
+
+@dataclass(frozen=True, slots=True, eq=False)
 class Raise:
     """raise exception"""
 
@@ -155,8 +166,16 @@ class Try:
 
 
 Term: TypeAlias = (
-    Var | Lit | Lam | App | Prim | If | Let | LetRec | LetGroup | Make | Match | Raise | Try
+    Var | Lit | Lam | App | Prim | If | Let | LetRec | LetGroup | Make | Match | Field | Raise | Try
 )
+
+
+def written(name: str) -> str | None:
+    """A variable as its source wrote it, without the `#2` that tells it from others of its name."""
+    stem, mark, number = name.rpartition("#")
+    if mark and number.isdigit():
+        return written(stem)
+    return None if name == WILDCARD else name
 
 
 def children(term: Term) -> tuple[Term, ...]:
@@ -178,6 +197,8 @@ def children(term: Term) -> tuple[Term, ...]:
         case Match():
             default = () if term.default is None else (term.default,)
             return (term.subject, *[arm.body for arm in term.arms], *default)
+        case Field():
+            return (term.subject,)
         case Raise():
             return (term.exception,)
         case Try():
@@ -205,7 +226,7 @@ def is_value(term: Term, known: dict[Term, bool] | None = None) -> bool:
         match node := pending.pop():
             case _ if node in known:
                 verdict = known[node]
-            case Make() | Let() | LetRec() | LetGroup() | If() | Match():
+            case Make() | Let() | LetRec() | LetGroup() | If() | Match() | Field():
                 pending.extend(children(node))
             case _:
                 verdict = isinstance(node, Var | Lit | Lam)

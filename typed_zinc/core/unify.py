@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from typed_zinc.core.types import TCon, TVar, Type, head, substitute, variables
+from typed_zinc.core.datatypes import Constructor
+from typed_zinc.core.types import TCon, TVar, Type, head, replace, substitute, variables
 
 
 class MismatchError(Exception):
@@ -42,6 +43,18 @@ def _solve(unknown: TVar, solution: Type) -> None:
                 raise MismatchError(cyclic=True)
             var.level = min(var.level, unknown.level)
     unknown.link = solution
+
+
+def field_of(
+    constructor: Constructor, index: int, found: Type, level: int = 0
+) -> tuple[Type, Type]:
+    """The type of one field, and the instance of the data type that has it: `found` if that is
+    one, so that the time does not grow with the number of fields."""
+    datatype, data = constructor.datatype, head(found)
+    if not (isinstance(data, TCon) and data.name == datatype.name):
+        data = TCon(datatype.name, tuple([TVar(level) for _ in datatype.params]))
+    args = data.args
+    return replace(constructor.fields[index], lambda v: args[datatype.params.index(v)], {}), data
 
 
 class Scheme(NamedTuple):

@@ -21,7 +21,7 @@ from typed_zinc.core.types import (
     head,
     show_type,
 )
-from typed_zinc.core.unify import MismatchError, Scheme, generalise, unify
+from typed_zinc.core.unify import MismatchError, Scheme, field_of, generalise, unify
 
 
 class Inferred:
@@ -109,6 +109,12 @@ class Inferred:
                 if default is not None:
                     self._check(default, result)
                 return result
+            case t.Field(subject, constructor, index):
+                field, data = field_of(
+                    constructor, index, found := self._infer(subject), self._level
+                )
+                _require(data, found, subject)
+                return field
             case t.Raise(exception):
                 self._check(exception, EXN)
                 return self._fresh()

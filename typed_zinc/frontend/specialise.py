@@ -67,6 +67,8 @@ class _Specialiser:
                 return t.Match(
                     self.copy(subject), tuple(copies), default and self.copy(default), span
                 )
+            case t.Field(subject, constructor, index):
+                return t.Field(self.copy(subject), constructor, index, span, term.name)
             case t.Raise(exception):
                 return t.Raise(self.copy(exception), span)
             case t.Try(attempt, name, body, caught, handler):

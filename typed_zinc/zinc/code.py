@@ -2,6 +2,9 @@
 
 A block is a tuple of instructions whose last, and only last, is `Return` or `Raise`. Instructions
 compare and hash by identity, and none appears twice in one program.
+
+Two things on an instruction are for readers, and change nothing that it does: its `span` in the
+source, and the `name` of the variable that it binds or of the variable or field that it reads.
 """
 
 from __future__ import annotations
@@ -31,6 +34,7 @@ class Grab:
     """Grab"""
 
     span: Span | None = None
+    name: str | None = None
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -46,6 +50,7 @@ class Access:
 
     index: int
     span: Span | None = None
+    name: str | None = None
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -95,6 +100,7 @@ class Let:
     """Let: move the top of the local stack to the environment."""
 
     span: Span | None = None
+    name: str | None = None
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -110,6 +116,7 @@ class Rec:
 
     block: Block
     span: Span | None = None
+    name: str | None = None
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -156,6 +163,17 @@ class Open:
 
     constructor: Constructor
     span: Span | None = None
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Field:
+    """Field(C, index): replace the top value by one of its fields, counted from 0. If another
+    constructor built it, raise what `Open` does."""
+
+    constructor: Constructor
+    index: int
+    span: Span | None = None
+    name: str | None = None
 
 
 @dataclass(frozen=True, slots=True, eq=False)

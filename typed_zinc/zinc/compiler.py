@@ -87,7 +87,7 @@ class _Compiler:
                 self.in_place(term, depth, 0, out)
                 out.append(z.Return(span))
             case t.Lam(param, body):
-                out.append(z.Grab(span))
+                out.append(z.Grab(span, t.written(param)))
                 self.scope.bind(param, depth)
                 self.tail(body, depth + 1, out)
                 self.scope.unbind(param)
@@ -104,7 +104,7 @@ class _Compiler:
                 self.bind([name], body, depth, out, span)
             case t.LetRec(name, value, body):
                 self.scope.bind(name, depth)
-                out.append(z.Rec(self.block(value, depth + 1), span))
+                out.append(z.Rec(self.block(value, depth + 1), span, t.written(name)))
                 self.tail(body, depth + 1, out)
                 self.scope.unbind(name)
             case t.LetGroup(bindings, body):
@@ -126,6 +126,10 @@ class _Compiler:
                 else:
                     out.append(z.Open(arms[-1].constructor, span))
                     self.bind(arms[-1].names, arms[-1].body, depth, out, span)
+            case t.Field(subject, constructor, index):
+                self.value(subject, depth, 0, out)
+                out += [z.Open(constructor, span), *[z.Drop(span) for _ in range(index)]]
+                out.append(z.Return(span))
             case t.Raise(exception):
                 self.value(exception, depth, 0, out)
                 out.append(z.Raise(span))
@@ -144,7 +148,7 @@ class _Compiler:
             out += [*[z.Drop(span) for _ in range(names.index(body.name))], z.Return(body.span)]
             return
         for name in names:
-            out.append(z.Drop(span) if name == t.WILDCARD else z.Let(span))
+            out.append(z.Drop(span) if name == t.WILDCARD else z.Let(span, t.written(name)))
             self.scope.bind(name, depth)
             depth += name != t.WILDCARD
         self.tail(body, depth, out)
@@ -174,9 +178,9 @@ class _Compiler:
                     case str(slot):
                         out.append(z.GetGlobal(slot, span))
                     case int(level):
-                        out.append(z.Access(depth - level - 1, span))
+                        out.append(z.Access(depth - level - 1, span, t.written(name)))
                     case _:  # Unbound, in an unchecked program: the slot past the last.
-                        out.append(z.Access(depth, span))
+                        out.append(z.Access(depth, span, t.written(name)))
             case t.Lit(value, span):
                 out.append(z.Const(value, span))
             case t.Prim(primitive, args, span):

@@ -152,6 +152,10 @@ def _extensions(state: State, slots: dict[str, object]) -> State | None:
             if v.constructor is k:
                 return State(e, Chain.of(v.fields), c, s, d)
             raise PrimitiveError.unmatched()
+        case z.Field(k, i), Chain(Built() as v, rest) if v.constructor.datatype is k.datatype:
+            if v.constructor is k:
+                return State(e, Chain(v.fields[i], rest), c, s, d)
+            raise PrimitiveError.unmatched()
         case z.Try(inner, handler), _:
             return State(e, None, Suffix(inner), None, Chain(Frame(e, l, c, s, Suffix(handler)), d))
         case z.Raise(), Chain(v, _) if _hold([v], [EXN]):

@@ -25,6 +25,8 @@ def _name_and_operand(instruction: z.Instruction) -> tuple[str, str]:
             return "Int" if type(value) is int else name, show_value(value)
         case z.Prim(operand) | z.Make(operand) | z.Case(operand) | z.Open(operand):
             return name, operand.name
+        case z.Field(constructor, index):
+            return name, f"{constructor.name}, {index}"
         case z.SetGlobal(slot) | z.GetGlobal(slot):
             return name, slot
         case _:
@@ -108,7 +110,8 @@ def _declarations(unit: z.Unit) -> Iterator[str]:
     exceptions = {
         i.constructor: None
         for i in z.instructions(unit.block)
-        if isinstance(i, z.Make | z.Case | z.Open) and i.constructor.datatype is EXCEPTIONS
+        if isinstance(i, z.Make | z.Case | z.Open | z.Field)
+        and i.constructor.datatype is EXCEPTIONS
     }
     for constructor in sorted(exceptions, key=lambda c: c.rank):
         if constructor is not STANDARD_EXCEPTIONS.get(constructor.name):

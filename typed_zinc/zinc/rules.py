@@ -18,7 +18,7 @@ from typed_zinc.core.recursion import deep
 from typed_zinc.core.source import SHOWN_ENTRIES, dotted
 from typed_zinc.core.types import BOOL, EXN, INT, TCon, TVar, Type, arrow, head, show_type
 from typed_zinc.core.types import variables as check_size
-from typed_zinc.core.unify import MismatchError, unify
+from typed_zinc.core.unify import MismatchError, field_of, unify
 from typed_zinc.zinc import code as z
 from typed_zinc.zinc.printer import label
 
@@ -50,7 +50,7 @@ class Typing:
         self.judgements: dict[z.Instruction, Judgement] = {}
         """For each instruction, the judgement of the code that begins with it."""
         self.instances: dict[z.Instruction, Type] = {}
-        """For each `Make`, `Case` and `Open`, the instance of the data type."""
+        """For each `Make`, `Case`, `Open` and `Field`, the instance of the data type."""
         self.signatures: dict[z.Instruction, tuple[Type, ...]] = {}
         """For each `Prim`, the types of the operands and then of the result."""
         self.globals: dict[str, Type] = {}
@@ -150,6 +150,10 @@ class Rules:
                 fields, data = self.instantiate(i)
                 self.pop(i, local, [data])
                 local = Chain.of(fields)
+            case z.Field(constructor, index):
+                field, data = field_of(constructor, index, local.top if local else TVar())
+                self.typing.instances[i] = data
+                local = Chain(field, self.pop(i, local, [data]))
             case z.Try(block, handler):
                 self.block(block, Judgement(env, None, a := TVar()))
                 self.block(handler, Judgement(env, Chain(EXN, local), result))
