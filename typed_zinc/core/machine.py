@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from itertools import islice
-from typing import Final, NamedTuple
+from typing import Final, Literal, NamedTuple, Self, TypeAlias
+from weakref import WeakValueDictionary
 
 from typed_zinc.core import limits
 from typed_zinc.core.errors import ExhaustedError, UncaughtError, ZincError
@@ -38,11 +39,37 @@ class Counts:
                 raise ExhaustedError.of_stack(limits.STACK_FRAMES)
 
 
-class Cell(NamedTuple):
-    """One entry of a stack, with its type where the machine is typed."""
-
+class _Entry(NamedTuple):
     value: str
     type: str | None = None
+
+
+class Cell(_Entry):
+    """One entry of a stack, with its type where the machine is typed.
+
+    It unpacks and compares as that pair. Beside it are the `name` that the source gives the slot,
+    and what is `inside` a closure, a frame or a value too long for its line.
+    """
+
+    name: str | None = None
+    inside: Inside | None = None
+
+    def __new__(
+        cls,
+        value: str,
+        type: str | None = None,
+        *,
+        name: str | None = None,
+        inside: Inside | None = None,
+    ) -> Self:
+        self = super().__new__(cls, value, type)
+        self.name, self.inside = name, inside
+        return self
+
+    @property
+    def key(self) -> tuple[object, ...]:
+        """Equal for cells that are alike in everything."""
+        return self.value, self.type, self.name, self.inside
 
 
 class Stack(NamedTuple):
@@ -57,6 +84,47 @@ class Stack(NamedTuple):
         """Take the cells that are shown from a lazy iterable, top first."""
         top = tuple(islice(cells, SHOWN_CELLS + 1))
         return cls(name, top[:SHOWN_CELLS], len(top) > SHOWN_CELLS)
+
+    @property
+    def key(self) -> tuple[object, ...]:
+        """Equal for stacks that are alike in everything."""
+        return self.name, self.more, *[cell.key for cell in self.cells]
+
+
+class Position(NamedTuple):
+    """Where some code is."""
+
+    span: Span | None = None
+    line: int | None = None
+    """The index of its first instruction in `Run.listing()`."""
+    columns: tuple[int, int] | None = None
+    """Where that instruction starts and ends in its line, if the line holds others."""
+    function: str | None = None
+    """The innermost named function that it is part of."""
+    borrowed: bool = False
+    """Whether the span only says what called for the code, as it does for a library's."""
+
+
+Kind: TypeAlias = Literal["closure", "frame", "value"]
+
+
+@dataclass(frozen=True, eq=False)
+class Inside:
+    """The code and the stacks that a cell holds. Those that `of` makes are equal only if they are
+    one object, so a cell hashes in constant time however much it holds."""
+
+    kind: Kind
+    parts: tuple[str | Stack, ...]
+    """In the paper's order, as in (E, L, C, S). The text is the code."""
+    position: Position
+
+    @staticmethod
+    def of(kind: Kind, *parts: str | Stack, at: Position | None = None) -> Inside:
+        key = kind, at, *[part if isinstance(part, str) else part.key for part in parts]
+        return _insides.get(key) or _insides.setdefault(key, Inside(kind, parts, at or Position()))
+
+
+_insides: Final[WeakValueDictionary[tuple[object, ...], Inside]] = WeakValueDictionary()
 
 
 class Snapshot(NamedTuple):
@@ -93,6 +161,27 @@ class Run(ABC):
         """The compiled program, an instruction to a line, if the machine has one."""
         return []
 
+    def show_globals(self) -> Stack | None:
+        """The slots that lie outside the state, if the machine has any."""
+        return None
+
+    def next_position(self) -> Position:
+        """Where the code in control is. A search asks at every step, so it pays to be quick."""
+        shown = self.show()
+        return Position(shown.span, shown.line)
+
+    def pending_frames(self) -> int:
+        """How many computations wait for a value. Stepping over and stepping out go by this."""
+        return 0
+
+    def running_lines(self) -> range | None:
+        """The part of the listing that runs, if the rest only explains it."""
+        return None
+
+    def function_entries(self) -> Mapping[str, Collection[int]]:
+        """For each function that the code names, the lines of the listing where a body starts."""
+        return {}
+
     def schema(self, rule: str) -> str | None:
         """The named rule as its paper writes it, if the machine has that to show."""
         return None
@@ -102,9 +191,9 @@ class Run(ABC):
         try:
             rule = self.transition()
         except PrimitiveError as raised:
-            raise UncaughtError(str(raised), self.show().span) from None
+            raise UncaughtError(str(raised), self.next_position().span) from None
         except ZincError as error:
-            raise error.at(self.show().span) from None
+            raise error.at(self.next_position().span) from None
         self.counts.steps += 1
         return rule
 
@@ -112,6 +201,6 @@ class Run(ABC):
         """Step to the end, within `fuel` steps in all, and return the result."""
         while self.result is None:
             if fuel is not None and self.counts.steps >= fuel:
-                raise ExhaustedError.of_fuel(fuel, self.show().span)
+                raise ExhaustedError.of_fuel(fuel, self.next_position().span)
             self.step()
         return self.result
