@@ -6,8 +6,8 @@ import warnings
 from unittest import mock
 
 from typed_zinc.core.errors import UncaughtError
-from typed_zinc.engine.middle import symbolic
-from typed_zinc.engine.python import layout, scopes
+from typed_zinc.engine.middle import scopes, symbolic
+from typed_zinc.engine.python import layout
 from typed_zinc.machines import machine
 from typed_zinc.program import Program
 

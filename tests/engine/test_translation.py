@@ -113,6 +113,16 @@ TAIL_CALLS = {
     "to an extra argument": """
         let rec f n = print_string ""; fun m -> if n = 0 then m else f (n - 1) m
         let () = print_string (f 20_000 "ok")""",
+    "through a name for the result": """
+        let rec f n = if n = 0 then "ok" else let r = f (n - 1) in r
+        let () = print_string (f 20_000)""",
+    "through several names, a match, an identity and dead code": """
+        let id x = x
+        let rec f n =
+          let r = (match (if n = 0 then "ok" else id (let s = g (n - 1) in s)) with t -> t) in
+          let _unused = (r, n + 1) in let (u : string) = r in u
+        and g n = for _ = 1 to 0 do () done; let r = if n < 0 then "no" else f n in fst (r, 0)
+        let () = print_string (f 20_000)""",
     "from a handler": """
         let rec f n = try if n = 0 then "ok" else failwith "" with _ -> f (n - 1)
         let () = print_string (f 20_000)""",
@@ -126,7 +136,7 @@ def test_tail_calls_take_constant_space(name, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    "body", ["1 + f (n - 1)", "let r = f (n - 1) in r", "try f (n - 1) with _ -> 0"]
+    "body", ["1 + f (n - 1)", "let r = f (n - 1) in r + 0", "try f (n - 1) with _ -> 0"]
 )
 def test_other_calls_do_not_and_no_handler_hides_it(body, monkeypatch):
     monkeypatch.setattr(limits, "STACK_FRAMES", 1_000)

@@ -1,4 +1,4 @@
-"""Give each function type one arity, so that an unknown function too takes one Python call.
+"""Give each function type one arity, so that an unknown function too takes one call.
 
 The code is simply typed, so the functions that may reach a call are those of the callee's type
 that are used as values. The type's arity is the fewest parameters that any of them has. No call
@@ -19,7 +19,7 @@ from typed_zinc.engine.middle.ir import Atom, Body, Function, Label, Var
 
 
 class Arities:
-    """How many arguments the Python function behind a value of each type takes."""
+    """How many arguments the function behind a value of each type takes."""
 
     def __init__(self) -> None:
         self._grounded: dict[Type, Type] = {}
@@ -67,18 +67,18 @@ def _partial(
     callee: Function | Var, args: Sequence[Atom], arity: int, type_: Type, span: Span | None
 ) -> Function:
     """The function that waits for the rest of a callee's arguments."""
-    params = [Var() for _ in range(arity - len(args))]
-    function = Function(Var(), params, ir.applied(type_, len(args)))
+    var = Var(ir.applied(type_, len(args)))
+    function = Function(var, params := ir.parameters(var.type, arity - len(args)))
     function.body.end = ir.Call(function.exit, callee, [*args, *params], type_, span)
     return function
 
 
 def _fit_value(function: Function, group: list[Function], arities: Arities) -> None:
-    """Have the function's variable hold a Python function of its type's arity."""
+    """Have the function's variable hold a function of its type's arity."""
     arity = arities.of(function.type)
     if arity < len(function.params):
-        stub = Function(function.var, [Var() for _ in range(arity)], function.type)
-        function.var = Var()
+        stub = Function(function.var, ir.parameters(function.type, arity))
+        function.var = Var(function.type)
         function.var.hint, function.var.function = stub.var.hint, function
         rest = _partial(function, stub.params, len(function.params), function.type, None)
         stub.body = Body([ir.Define(inner := [rest])], ir.Jump(stub.exit, [rest.var]))
@@ -90,9 +90,10 @@ def _fit_call(body: Body, call: ir.Call, arities: Arities) -> None:
     label, callee, args, type_, span = call
     done = 0
     while (arity := arities.of(type_)) < len(args) - done:
-        first = ir.Call(Label([result := Var()]), callee, args[done : done + arity], type_, span)
+        result = Var(ir.applied(type_, arity))
+        first = ir.Call(Label([result]), callee, args[done : done + arity], type_, span)
         body.steps.append(ir.Block(first.label, Body([], first)))
-        callee, type_, done = result, ir.applied(type_, arity), done + arity
+        callee, type_, done = result, result.type, done + arity
     if arity == len(args) - done:
         body.end = ir.Call(label, callee, args[done:], type_, span)
     else:

@@ -8,20 +8,25 @@ label is the exit of the function that it is in. Each node's `args` are the atom
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple, TypeAlias
+from typing import Final, NamedTuple, TypeAlias
 
 from typed_zinc.core.datatypes import Constructor
+from typed_zinc.core.primitives import type_of
 from typed_zinc.core.source import Span
 from typed_zinc.core.types import TCon, Type, head
 from typed_zinc.core.values import Scalar
+
+GATHERED: Final = TCon("<gathered>")
+"""The type of a plain tuple, in which a function gathers variables for those far within it."""
 
 
 class Var:
     """A variable, with what is known of its value where it is bound."""
 
-    __slots__ = ("function", "hint", "level", "made")
+    __slots__ = ("function", "hint", "level", "made", "type")
 
-    def __init__(self, level: int = 0) -> None:
+    def __init__(self, type_: Type, level: int = 0) -> None:
+        self.type = type_
         self.level = level
         """How many functions enclose the binding in the ZINC code."""
         self.hint = ""
@@ -32,6 +37,10 @@ class Var:
 
 class Lit(NamedTuple):
     value: Scalar
+
+    @property
+    def type(self) -> Type:
+        return type_of(self.value)
 
 
 Atom: TypeAlias = Var | Lit
@@ -61,12 +70,12 @@ class Function:
 
     __slots__ = ("body", "exit", "params", "type", "var")
 
-    def __init__(self, var: Var, params: Sequence[Var], type_: Type) -> None:
+    def __init__(self, var: Var, params: Sequence[Var]) -> None:
         var.function = self
         self.var = var
         self.params = params
-        self.type = type_
-        self.exit = Label([Var()])
+        self.type = var.type
+        self.exit = Label([Var(applied(var.type, len(params)))])
         self.body = Body([])
 
 
@@ -266,3 +275,14 @@ def applied(type_: Type, count: int) -> Type:
         assert isinstance(type_, TCon)
         type_ = type_.args[1]
     return head(type_)
+
+
+def parameters(type_: Type, count: int, level: int = 0) -> list[Var]:
+    """New variables for the first `count` arguments of a function of this type."""
+    params = []
+    for _ in range(count):
+        type_ = head(type_)
+        assert isinstance(type_, TCon)
+        argument, type_ = type_.args
+        params.append(Var(argument, level))
+    return params

@@ -2,7 +2,8 @@
 
 A function's tail calls of itself are a loop. A local function that is only ever called, and always
 with the same label for its result, needs no frame at all: that covers `for` and `while` loops and
-the shared arms of a match. One walk from the end of the program sees every use before its binder.
+the shared arms of a match. A block whose result is only passed on, as in `let r = f x in r`, passes
+it on itself. One walk from the end of the program sees every use before its binder.
 """
 
 from __future__ import annotations
@@ -10,8 +11,12 @@ from __future__ import annotations
 from collections import defaultdict
 
 from typed_zinc.engine.middle import ir
+from typed_zinc.engine.middle.effects import is_pure
 from typed_zinc.engine.middle.ir import Body, Function, Label, Var
-from typed_zinc.engine.python.inline import is_pure
+
+
+def _passes_on(end: ir.End, label: Label) -> bool:
+    return isinstance(end, ir.Jump) and list(end.args) == list(label.params)
 
 
 class _Survey:
@@ -22,7 +27,8 @@ class _Survey:
         self.live: set[Var] = set()
         self.calls: defaultdict[Function, list[Label]] = defaultdict(list)
         self.merged: dict[Label, Label] = {}
-        """For the exit of a function that has become a label, where its result now goes."""
+        """For a label that is no more, such as the exit of a function that has become one, where
+        its result now goes."""
         self.at_call: set[Function] = set()
         """Called from one place: the body goes there."""
         self.at_definition: set[Function] = set()
@@ -44,9 +50,15 @@ class _Survey:
             case ir.Call(callee=Function() as callee):
                 self.calls[callee].append(label)
         self.live.update(ir.reads(end))
-        kept = []
-        for step in reversed(body.steps):
-            if self.keeps(step, label):
+        kept: list[ir.Step] = []
+        while body.steps:
+            step = body.steps.pop()
+            if not kept and isinstance(step, ir.Block) and _passes_on(end, step.label):
+                self.merged[step.label] = label
+                self.body(step.body, label)
+                kept, end = step.body.steps[::-1], step.body.end
+                body.end = end
+            elif self.keeps(step, label):
                 self.live.update(ir.reads(step))
                 kept.append(step)
         body.steps = kept[::-1]

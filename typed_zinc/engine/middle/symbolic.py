@@ -15,7 +15,7 @@ from typing import Final, NamedTuple, TypeAlias, assert_never
 
 from typed_zinc.core.datatypes import STANDARD_EXCEPTIONS, Constructor
 from typed_zinc.core.source import Span
-from typed_zinc.core.types import INT, UNIT, TCon, Type, head
+from typed_zinc.core.types import BOOL, EXN, INT, UNIT, TCon, Type, head
 from typed_zinc.core.values import PrimitiveError
 from typed_zinc.engine.middle import ir
 from typed_zinc.engine.middle.ir import Atom, Body, Function, Label, Lit, Var
@@ -68,6 +68,7 @@ class _Group(NamedTuple):
 
 class _Machine:
     def __init__(self, typing: Typing) -> None:
+        self.typing = typing
         self.judgements = typing.judgements
         self.env: dict[Slots | None, Atom] = {}
         """The atom of each slot. The typing gives every binder its own `Slots`."""
@@ -95,7 +96,7 @@ class _Machine:
                 case z.Const(value):
                     atom: Atom = Lit(value)
                     if isinstance(value, bytes | float):  # These have an identity.
-                        body.steps.append(ir.Copy(atom := self.var(), [Lit(value)]))
+                        body.steps.append(ir.Copy(atom := self.var(atom.type), [Lit(value)]))
                     local = (atom, local)
                 case z.Push():
                     [atom], local = _pop(local, 1)
@@ -119,13 +120,13 @@ class _Machine:
                     local = (self.reduce(block, at, i.block, body), local)
                 case z.Add():
                     args, local = _pop(local, 2)
-                    body.steps.append(ir.Compute(var := self.var(), "add", args, INT, i.span))
+                    body.steps.append(ir.Compute(var := self.var(INT), "add", args, INT, i.span))
                     local = (var, local)
                 case z.Prim(primitive):
                     args, local = _pop(local, len(primitive.operands))
                     before, after = self.judgements[i].local, self.judgements[block[at + 1]].local
                     assert before is not None and after is not None
-                    var = self.var()
+                    var = self.var(after.top)
                     body.steps.append(ir.Compute(var, primitive.name, args, before.top, i.span))
                     local = (Lit(None) if head(after.top) is UNIT else var, local)
                 case z.Branch():
@@ -143,15 +144,18 @@ class _Machine:
                     if name in self.globals:
                         local = (self.globals[name], local)
                     else:
-                        body.steps.append(ir.Load(var := self.var(), name, i.span))
+                        var = self.var(self.typing.globals[name])
+                        body.steps.append(ir.Load(var, name, i.span))
                         local = (var, local)
                 case z.Make(constructor):
-                    local = (self.build(constructor, _pop(local)[0], body), None)
+                    type_ = self.typing.instances[i]
+                    local = (self.build(constructor, _pop(local)[0], type_, body), None)
                 case z.Case(constructor):
                     subject = _top(local)
                     yes, no = self.split(subject, constructor, refused[subject], body)
                     if yes is not None:
-                        self.run(i.block, yes, label, self.fields(subject, constructor, yes), spine)
+                        fields = self.fields(subject, constructor, i.block[0], yes)
+                        self.run(i.block, yes, label, fields, spine)
                     if no is None:
                         break
                     refused[subject].add(constructor)
@@ -163,11 +167,12 @@ class _Machine:
                         self.fail_to_open(no, i.span)
                     if yes is None:
                         break
-                    body, local = yes, self.fields(subject, constructor, yes)
+                    body, local = yes, self.fields(subject, constructor, block[at + 1], yes)
                 case z.Try():
-                    attempt = ir.Attempt(Label([self.var()]), Body([]), self.var())
+                    attempt = ir.Attempt(self.label(i.block), Body([]), self.var(EXN))
                     self.run(i.block, attempt.body, attempt.label, None, None)
-                    body.steps += [attempt, ir.Test(raised := self.var(), None, [attempt.var])]
+                    raised = self.var(BOOL)
+                    body.steps += [attempt, ir.Test(raised, None, [attempt.var])]
                     body.end = end = ir.If([raised], Body([]), Body([]))
                     self.run(i.handler, end.yes, label, (attempt.var, local), spine)
                     body, local = end.no, (attempt.label.params[0], local)
@@ -192,7 +197,7 @@ class _Machine:
             body.steps.append(ir.Define([var.function]))
             self.define(var.function, block)
             return var
-        start, inner, label = len(body.steps), Body(body.steps), Label([self.var()])
+        start, inner, label = len(body.steps), Body(body.steps), self.label(block)
         self.run(block, inner, label, None, None)
         if isinstance(inner.end, ir.Jump):
             return inner.end.args[0]
@@ -212,23 +217,24 @@ class _Machine:
         if function is None:
             body.end = ir.Call(label, value, args, type_, at)
         elif len(args) < len(function.params):
-            params = [self.var() for _ in function.params[len(args) :]]
-            partial = Function(self.var(), params, ir.applied(type_, len(args)))
+            params = [self.var(param.type) for param in function.params[len(args) :]]
+            partial = Function(self.var(ir.applied(type_, len(args))), params)
             self.apply(value, [*args, *params], partial.body, partial.exit, type_, at)
             body.steps.append(ir.Define([partial]))
             body.end = ir.Jump(label, [partial.var])
         elif function in self.groups:
             constructor, members = self.groups[function]
             fields = [self.near(member, body) for member in members]
-            body.end = ir.Jump(label, [self.build(constructor, fields, body)])
+            body.end = ir.Jump(label, [self.build(constructor, fields, ir.applied(type_, 1), body)])
         elif self.may_inline(function):
             self.inline(function, args, body, label)
         elif len(args) == (count := len(function.params)):
             body.end = ir.Call(label, function, args, type_, at)
         else:
-            first = ir.Call(Label([result := self.var()]), function, args[:count], type_, at)
+            result = self.var(ir.applied(type_, count))
+            first = ir.Call(Label([result]), function, args[:count], type_, at)
             body.steps.append(ir.Block(first.label, Body([], first)))
-            body.end = ir.Call(label, result, args[count:], ir.applied(type_, count), at)
+            body.end = ir.Call(label, result, args[count:], result.type, at)
 
     def may_inline(self, function: Function) -> bool:
         idle = function in self.small and function not in self.running
@@ -247,8 +253,8 @@ class _Machine:
         """The function that a closure of `block[start:]` stands for, still without its body."""
         block = block[start : start + MOST_PARAMS + _INLINED_SIZE + 1]
         grabs = len(list(takewhile(lambda i: isinstance(i, z.Grab), block[:MOST_PARAMS])))
-        params = [Var(self.level + 1) for _ in range(max(grabs, 1))]
-        function = Function(self.var(), params, self.judgements[block[0]].type)
+        var = self.var(self.judgements[block[0]].type)
+        function = Function(var, ir.parameters(var.type, max(grabs, 1), self.level + 1))
         if _is_small(block[grabs:], slot):
             self.small[function] = block
         return function
@@ -258,7 +264,7 @@ class _Machine:
         self.running.add(function)
         if gathers := self.level % _FAR == 0:
             gathered: list[Atom] = [self.records[-1][0] if self.records else Lit(None)]
-            function.body.steps.append(ir.Build(record := self.var(), None, gathered))
+            function.body.steps.append(ir.Build(record := self.var(ir.GATHERED), None, gathered))
             self.records.append((record, gathered))
         self.run(block, function.body, function.exit, None, _stack(function.params), start)
         if gathers:
@@ -281,7 +287,7 @@ class _Machine:
                 blocks = {self.declare(inner): inner for inner in inners}
                 members = [member.var for member in blocks]
                 self.groups[function] = _Group(constructor, members)
-                made = self.build(constructor, members, function.body)
+                made = self.build(constructor, members, ir.applied(function.type, 1), function.body)
                 function.body.end = ir.Jump(function.exit, [made])
         body.steps.append(ir.Define(list({function: block} | blocks)))
         for member, inner in blocks.items():
@@ -295,12 +301,15 @@ class _Machine:
         if hops <= 0:
             return atom
         gathered = self.records[-1 - hops][1]
-        body.steps.append(ir.Reach(var := self.var(), hops, len(gathered), [self.records[-1][0]]))
+        var = self.var(atom.type)
+        body.steps.append(ir.Reach(var, hops, len(gathered), [self.records[-1][0]]))
         gathered.append(atom)
         return var
 
-    def build(self, constructor: Constructor, fields: Sequence[Atom], body: Body) -> Var:
-        var = self.var()
+    def build(
+        self, constructor: Constructor, fields: Sequence[Atom], type_: Type, body: Body
+    ) -> Var:
+        var = self.var(type_)
         var.made = ir.Build(var, constructor, fields)
         body.steps.append(var.made)
         return var
@@ -315,21 +324,24 @@ class _Machine:
             return None, body
         if len(refused) + 1 == len(constructor.datatype.constructors):
             return body, None
-        body.steps.append(ir.Test(var := self.var(), constructor, [subject]))
+        body.steps.append(ir.Test(var := self.var(BOOL), constructor, [subject]))
         body.end = ir.If([var], yes := Body([]), no := Body([]))
         return yes, no
 
-    def fields(self, subject: Var, constructor: Constructor, body: Body) -> _Stack:
+    def fields(
+        self, subject: Var, constructor: Constructor, following: z.Instruction, body: Body
+    ) -> _Stack:
+        """The local stack of the instruction that follows the opening of a value."""
         if subject.made is not None:
             return _stack([self.near(field, body) for field in subject.made.args])
-        fields = [self.var() for _ in constructor.fields]
+        fields = [self.var(type_) for type_ in self.judgements[following].local or ()]
         body.steps.append(ir.Unpack(fields, constructor, [subject]))
         return _stack(fields)
 
     def fail_to_open(self, body: Body, span: Span | None) -> None:
         error = PrimitiveError.unmatched()
         fields = [Lit(field) for field in error.fields]
-        body.end = ir.Raise([self.build(STANDARD_EXCEPTIONS[error.name], fields, body)], span)
+        body.end = ir.Raise([self.build(STANDARD_EXCEPTIONS[error.name], fields, EXN, body)], span)
 
     def is_constant(self, slot: str) -> bool:
         """Whether the instruction that sets the slot here is the only one, and runs only once."""
@@ -341,8 +353,12 @@ class _Machine:
             if isinstance(atom, Var):
                 atom.hint = atom.hint or slot
 
-    def var(self) -> Var:
-        return Var(self.level)
+    def var(self, type_: Type) -> Var:
+        return Var(type_, self.level)
+
+    def label(self, block: z.Block) -> Label:
+        """A place for the block's result."""
+        return Label([self.var(self.judgements[block[0]].type)])
 
 
 def _is_closure(i: z.Instruction) -> bool:
@@ -368,7 +384,7 @@ def _is_small(body: z.Block, slot: str | None) -> bool:
 
 def run_stacks(unit: z.Unit, typing: Typing) -> Function:
     """A well-typed program as a function of no arguments."""
-    main = Function(Var(), [], typing.type)
+    main = Function(Var(typing.type), [])
     main.var.hint = "main"
     _Machine(typing).run(unit.block, main.body, main.exit, None, None)
     return main

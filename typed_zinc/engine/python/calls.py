@@ -8,38 +8,27 @@ arguments, and the nearest caller that needs the result makes the call.
 from __future__ import annotations
 
 from collections import Counter
-from typing import Final, TypeAlias
+from typing import Final
 
-from typed_zinc.core.types import TCon
 from typed_zinc.engine.middle import ir
-from typed_zinc.engine.middle.arity import Arities
+from typed_zinc.engine.middle.graph import CallGraph, Graph, Target
 from typed_zinc.engine.middle.ir import Function
-from typed_zinc.engine.python.scopes import Scopes
-
-_Target: TypeAlias = Function | TCon
-"""A known function, or any of the values of a function type."""
-_Graph: TypeAlias = dict[_Target, list[_Target]]
+from typed_zinc.engine.middle.scopes import Scopes
 
 
 class Calls:
-    def __init__(self, scopes: Scopes, arities: Arities) -> None:
-        self._arities = arities
-        self._types = {f: arities.ground(f.type) for f in scopes.nodes if scopes.is_value(f)}
-        self._all: _Graph = {}
-        self._tail: _Graph = {}
-        for function, type_ in self._types.items():
-            self._all.setdefault(type_, []).append(function)
-        self._tail.update(self._all)
-        for function, nodes in scopes.nodes.items():
-            calls = [node for node in nodes if isinstance(node, ir.Call)]
-            self._all[function] = [self._target(call) for call in calls]
+    def __init__(self, scopes: Scopes, graph: CallGraph) -> None:
+        self._target = graph.target
+        self._types = graph.types
+        self._cycles = graph.cycles
+        self._tail: Graph = {type_: graph.edges[type_] for type_ in graph.types.values()}
+        for function, calls in graph.calls.items():
             self._tail[function] = [self._target(c) for c in calls if c.label is function.exit]
-        self._cycles = _cycles(self._all)
         self.recursive: Final = {f for f in self._cycles if isinstance(f, Function)}
-        self._cuts: set[tuple[_Target, _Target]] = set()
-        self._bouncy: set[_Target] = set()
-        self._open: Counter[_Target] = Counter()
-        self._chains: dict[_Target, int] = {}
+        self._cuts: set[tuple[Target, Target]] = set()
+        self._bouncy: set[Target] = set()
+        self._open: Counter[Target] = Counter()
+        self._chains: dict[Target, int] = {}
         for target in (*scopes.nodes, *self._tail):
             self._visit(target)
         self.frames_per_call: Final = max(
@@ -53,14 +42,11 @@ class Calls:
     def may_return_bounce(self, call: ir.Call) -> bool:
         return self._target(call) in self._bouncy
 
-    def _target(self, call: ir.Call) -> _Target:
-        return call.callee if isinstance(call.callee, Function) else self._arities.ground(call.type)
-
-    def _visit(self, caller: _Target) -> None:
+    def _visit(self, caller: Target) -> None:
         """Search the tail calls depth first, and cut each that may lead back into the path."""
         if caller in self._chains:
             return
-        entered: list[_Target] = [caller]
+        entered: list[Target] = [caller]
         if isinstance(caller, Function) and caller in self._types:
             entered.append(self._types[caller])
         self._open.update(entered)
@@ -77,30 +63,3 @@ class Calls:
                 chain = max(chain, self._chains[callee])
         self._open.subtract(entered)
         self._chains[caller] = chain + isinstance(caller, Function)
-
-
-def _cycles(graph: _Graph) -> dict[_Target, int]:
-    """The nodes that lie on a cycle, numbered by strongly connected component (Tarjan)."""
-    cycles: dict[_Target, int] = {}
-    low: dict[_Target, int] = {}
-    stack: list[_Target] = []
-    finished = len(graph) + sum(map(len, graph.values()))
-
-    def visit(node: _Target) -> None:
-        low[node] = height = len(stack)
-        stack.append(node)
-        for successor in graph.get(node, ()):
-            if successor not in low:
-                visit(successor)
-            low[node] = min(low[node], low[successor])
-        if low[node] == height:
-            component = stack[height:]
-            del stack[height:]
-            low.update(dict.fromkeys(component, finished))
-            if len(component) > 1 or node in graph.get(node, ()):
-                cycles.update(dict.fromkeys(component, len(cycles)))
-
-    for node in graph:
-        if node not in low:
-            visit(node)
-    return cycles

@@ -13,7 +13,7 @@ from typing import Final
 from typed_zinc.core.values import MAX_INT, MIN_INT
 from typed_zinc.engine.middle import ir
 from typed_zinc.engine.middle.ir import Atom, Function, Lit, Var
-from typed_zinc.engine.python.scopes import Scopes
+from typed_zinc.engine.middle.scopes import Scopes
 
 _SEED: Final = 2**54
 _STRIDE: Final = 4

@@ -16,8 +16,9 @@ from collections.abc import Iterable
 from enum import Enum, auto
 from typing import Final
 
-from typed_zinc.core.datatypes import STANDARD_EXCEPTIONS, Constructor, DataType
-from typed_zinc.core.types import EXN, TCon, Type, head, substitute
+from typed_zinc.core.datatypes import Constructor, DataType
+from typed_zinc.core.types import EXN, TCon, Type, head
+from typed_zinc.engine.middle.datatypes import Datatypes, field_types
 
 _NATIVE_DEPTH: Final = 5
 """Python compares tuples by recursion in C, so it is given only types that end this soon."""
@@ -37,41 +38,16 @@ def rank_of(tag: str) -> int:
     return int(tag.rpartition("/")[2])
 
 
-def field_types(constructor: Constructor, type_: TCon) -> list[Type]:
-    instance = dict(zip(constructor.datatype.params, type_.args, strict=True))
-    return [substitute(field, instance) for field in constructor.fields]
-
-
 class Data:
     """The data types of one program."""
 
-    def __init__(self, used: Iterable[Constructor]) -> None:
-        self.constructors: Final[dict[str, dict[int, Constructor]]] = {}
-        """By the name of the type, and by rank."""
-        self.layouts: Final[dict[str, Layout]] = {}
+    def __init__(self, datatypes: Datatypes) -> None:
+        self.constructors: Final = datatypes.constructors
+        self.layouts: Final = {name: _layout(one) for name, one in datatypes.declared.items()}
         self._native: dict[tuple[TCon, bool, int], bool] = {}
-        for constructor in (*STANDARD_EXCEPTIONS.values(), *used):
-            datatype = constructor.datatype
-            if datatype.name not in self.layouts:
-                self.layouts[datatype.name] = _layout(datatype)
-                self.constructors[datatype.name] = {c.rank: c for c in datatype.constructors}
-            self.constructors[datatype.name][constructor.rank] = constructor
 
     def layout(self, constructor: Constructor) -> Layout:
         return self.layouts[constructor.datatype.name]
-
-    def holds_function(self, type_: Type) -> bool:
-        """Whether a function may lie somewhere within a value of the type."""
-        pending, seen = [type_], set()
-        while pending:
-            if isinstance(part := head(pending.pop()), TCon) and part not in seen:
-                if part.name == "->":
-                    return True
-                seen.add(part)
-                pending += part.args
-                for constructor in self.constructors.get(part.name, {}).values():
-                    pending += constructor.fields
-        return False
 
     def is_native(self, type_: Type, *, ordered: bool, depth: int = _NATIVE_DEPTH) -> bool:
         """Whether Python's `==`, or with `ordered` its `<` too, is OCaml's at this type."""

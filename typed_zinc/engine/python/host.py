@@ -11,7 +11,8 @@ from typed_zinc.core.types import EXN, TCon, Type, head, show_type
 from typed_zinc.core.values import MAX_INT, MIN_INT, Constructed, Function, Ref, show_value
 from typed_zinc.engine import runtime
 from typed_zinc.engine.middle import ir
-from typed_zinc.engine.python.data import Layout, field_types, rank_of
+from typed_zinc.engine.middle.datatypes import field_types
+from typed_zinc.engine.python.data import Layout, rank_of
 from typed_zinc.engine.python.module import Module
 from typed_zinc.engine.python.selection import bounce_class
 

@@ -11,6 +11,7 @@ from typing import Final
 
 from typed_zinc.core.types import TCon
 from typed_zinc.core.values import MAX_INT
+from typed_zinc.engine.middle.effects import is_pure
 from typed_zinc.engine.python.data import Data, Layout
 from typed_zinc.engine.python.expressions import (
     ANY,
@@ -60,22 +61,6 @@ _TEMPLATES: Final[dict[str, tuple[str, Effect, tuple[int, int]]]] = {
     "string_of_char": ("bytes([{}])", Effect.NONE, ANY),
     "string_of_chars": ("bytes({})", Effect.READS, ANY),
 }
-_PURE: Final = {
-    *_RELATIONS,
-    *_MODULAR,
-    *_OPERATORS,
-    *_TEMPLATES,
-    "lsl",
-    "lsr",
-    "asr",
-    "fdiv",
-    "same",
-}
-
-
-def is_pure(primitive: str) -> bool:
-    """Whether the primitive may be left out when nothing uses its result."""
-    return primitive in _PURE
 
 
 def primitive(
@@ -124,7 +109,7 @@ def primitive(
             template, effect, bounds = _TEMPLATES[name]
             return combine(template.format(args[0].atomic()), args, effect, bounds)
         case _:
-            return call(f"ops.{name}", args, Effect.NONE if name in _PURE else Effect.ACTS, mark)
+            return call(f"ops.{name}", args, Effect.NONE if is_pure(name) else Effect.ACTS, mark)
 
 
 def _range(a: Expr, operator: str, b: Expr) -> tuple[int, int]:

@@ -7,7 +7,7 @@ from typing import Final, NamedTuple
 
 from typed_zinc.engine.middle import ir
 from typed_zinc.engine.middle.ir import Atom, Body, Label, Lit, Var
-from typed_zinc.engine.python.scopes import Scopes
+from typed_zinc.engine.middle.scopes import Scopes
 
 _DIRECTIONS: Final = {("le", "lt", "add"): 1, ("ge", "gt", "sub"): -1}
 

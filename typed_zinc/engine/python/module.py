@@ -11,14 +11,12 @@ from typing import Final
 from typed_zinc.core import limits
 from typed_zinc.core.recursion import deep
 from typed_zinc.core.source import Span
-from typed_zinc.engine.middle.arity import fix_arities
 from typed_zinc.engine.middle.ir import Function
-from typed_zinc.engine.middle.jumps import make_jumps
-from typed_zinc.engine.middle.symbolic import run_stacks
+from typed_zinc.engine.middle.passes import lower
+from typed_zinc.engine.middle.scopes import Group, Scopes
 from typed_zinc.engine.python.calls import Calls
 from typed_zinc.engine.python.data import Data
 from typed_zinc.engine.python.layout import lay_out
-from typed_zinc.engine.python.scopes import Group, Scopes
 from typed_zinc.engine.python.selection import MARK, Selector
 from typed_zinc.zinc import code as z
 from typed_zinc.zinc.rules import Typing
@@ -41,14 +39,10 @@ class Module:
 
     @deep
     def __init__(self, unit: z.Unit, typing: Typing) -> None:
-        main = run_stacks(unit, typing.require())
-        make_jumps(main)
-        self.arities: Final = fix_arities(main)
-        self.data: Final = Data(
-            i.constructor for i in typing.instances if isinstance(i, z.Make | z.Case | z.Open)
-        )
-        scopes = Scopes(main, self.data)
-        calls = Calls(scopes, self.arities)
+        scopes, arities, datatypes, graph = lower(unit, typing)
+        self.arities: Final = arities
+        self.data: Final = Data(datatypes)
+        calls = Calls(scopes, graph)
         selector = Selector(scopes, self.arities, calls, self.data)
         [first, *rest] = [
             _definition(group, scopes, selector) for group in dict.fromkeys(scopes.groups.values())

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable
 
 from typed_zinc.engine.middle.ir import Var
-from typed_zinc.engine.python.scopes import Group, Scopes
+from typed_zinc.engine.middle.scopes import Group, Scopes
 
 
 class Names:

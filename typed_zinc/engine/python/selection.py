@@ -11,10 +11,12 @@ from collections.abc import Sequence
 from typing import Final, assert_never
 
 from typed_zinc.core.source import Span
-from typed_zinc.core.types import TCon, Type, head
+from typed_zinc.core.types import UNIT, TCon, Type, head
 from typed_zinc.engine.middle import ir
 from typed_zinc.engine.middle.arity import Arities
+from typed_zinc.engine.middle.effects import is_pure
 from typed_zinc.engine.middle.ir import Atom, Body, Function, Label, Lit, Var
+from typed_zinc.engine.middle.scopes import Scopes
 from typed_zinc.engine.python import inline
 from typed_zinc.engine.python import statements as py
 from typed_zinc.engine.python.calls import Calls
@@ -38,7 +40,6 @@ from typed_zinc.engine.python.expressions import (
 )
 from typed_zinc.engine.python.loops import counted_loops
 from typed_zinc.engine.python.names import Names
-from typed_zinc.engine.python.scopes import Scopes
 
 MARK: Final = "\0"
 """A pair of these, around an index of `Selector.spans`, follows text that may raise."""
@@ -230,7 +231,9 @@ class Selector:
             case ir.Store(slot, args):
                 self.has_slots = True
                 parts = self._operands(args)
-                self._bind(Var(), combine(f"slots[{slot!a}] = {parts[0].text}", parts, Effect.ACTS))
+                self._bind(
+                    Var(UNIT), combine(f"slots[{slot!a}] = {parts[0].text}", parts, Effect.ACTS)
+                )
             case ir.Define(functions):
                 if (group := self._scopes.groups[functions[0]]).closed:
                     self._set([function.var for function in functions], self.name.factory(group))
@@ -265,7 +268,7 @@ class Selector:
                 self._set([cell], contents.text)
             return
         operands = [self._subject(arg) if name == "same" else self._take(arg) for arg in args]
-        mark = "" if inline.is_pure(name) else self._mark(span)
+        mark = "" if is_pure(name) else self._mark(span)
         ground = self._arities.ground
         self._bind(var, inline.primitive(name, operands, lambda: ground(type_), self._data, mark))
 

@@ -1,6 +1,6 @@
 """Decide where each variable lives, so that every function can be written at the top of a module.
 
-What the main program binds outside its loops is bound once, and is a Python global. A function
+What the main program binds outside its loops is bound once, and is a global. A function
 that is only ever called takes its other free variables as extra arguments. A function that is a
 value, and has free variables, is made by a factory, so each closure keeps its own bindings.
 A `ref` that never leaves its function is a plain variable.
@@ -13,8 +13,8 @@ from typing import Final
 
 from typed_zinc.core.types import TCon, head
 from typed_zinc.engine.middle import ir
+from typed_zinc.engine.middle.datatypes import Datatypes
 from typed_zinc.engine.middle.ir import Function, Var
-from typed_zinc.engine.python.data import Data
 
 _MOST_LIFTED: Final = 8
 """With more free variables than this, one closure is cheaper than the extra arguments."""
@@ -33,7 +33,7 @@ class Group:
 
 
 class Scopes:
-    def __init__(self, main: Function, data: Data) -> None:
+    def __init__(self, main: Function, data: Datatypes) -> None:
         self.main = main
         self._data = data
         self.nodes: Final = ir.nodes_by_function(main)

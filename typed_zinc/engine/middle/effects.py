@@ -1,0 +1,16 @@
+"""What a primitive may do besides giving its result."""
+
+from typing import Final
+
+_PURE: Final = {
+    *("eq", "ne", "lt", "le", "gt", "ge", "same"),
+    *("add", "sub", "mul", "land", "lor", "lxor", "lsl", "lsr", "asr"),
+    *("fadd", "fsub", "fmul", "fdiv", "fneg", "fabs", "float_of_int"),
+    *("ref", "deref", "array_length", "char_code", "char_of_code", "char_escaped"),
+    *("concat", "string_length", "string_of_int", "string_of_char", "string_of_chars"),
+}
+
+
+def is_pure(primitive: str) -> bool:
+    """Whether the primitive may be left out when nothing uses its result."""
+    return primitive in _PURE

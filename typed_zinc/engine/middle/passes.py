@@ -1,0 +1,35 @@
+"""The passes that both back ends share, in order."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from typed_zinc.engine.middle.arity import Arities, fix_arities
+from typed_zinc.engine.middle.datatypes import Datatypes
+from typed_zinc.engine.middle.graph import CallGraph
+from typed_zinc.engine.middle.jumps import make_jumps
+from typed_zinc.engine.middle.scopes import Scopes
+from typed_zinc.engine.middle.symbolic import run_stacks
+from typed_zinc.zinc import code as z
+from typed_zinc.zinc.rules import Typing
+
+
+class Lowered(NamedTuple):
+    """A program as functions, of which `scopes.main` is the first, and what is known of them."""
+
+    scopes: Scopes
+    arities: Arities
+    datatypes: Datatypes
+    graph: CallGraph
+
+
+def lower(unit: z.Unit, typing: Typing) -> Lowered:
+    """Ill-typed code is refused. The passes recurse, so the caller must be `deep`."""
+    main = run_stacks(unit, typing.require())
+    make_jumps(main)
+    arities = fix_arities(main)
+    datatypes = Datatypes(
+        i.constructor for i in typing.instances if isinstance(i, z.Make | z.Case | z.Open)
+    )
+    scopes = Scopes(main, datatypes)
+    return Lowered(scopes, arities, datatypes, CallGraph(scopes, arities))
