@@ -3,19 +3,23 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from copy import copy
 from functools import cached_property
-from typing import TYPE_CHECKING, Final, Literal, TypeAlias, get_args
+from typing import TYPE_CHECKING, Final, Literal, TypeAlias, TypedDict, Unpack, get_args
 
+from typed_zinc.core.datatypes import DataType
 from typed_zinc.core.errors import IllTypedError, UnsupportedError, UsageError, ZincError
 from typed_zinc.core.source import Source, preformatted
+from typed_zinc.core.supplied import Supplied, by_name
 from typed_zinc.core.terms import Term
 from typed_zinc.core.types import TCon, Type, ground, show_type
 from typed_zinc.frontend import inference
 from typed_zinc.frontend.specialise import specialise
 from typed_zinc.system import files
 from typed_zinc.zinc import compiler, rules
+from typed_zinc.zinc.admission import admit
 from typed_zinc.zinc.code import Unit
 
 if TYPE_CHECKING:
@@ -26,20 +30,39 @@ __all__ = ["LANGUAGES", "Language", "Program"]
 Language: TypeAlias = Literal["lam", "zinc", "ml"]
 LANGUAGES: Final[tuple[Language, ...]] = get_args(Language)
 
+Folders: TypeAlias = Iterable[str | os.PathLike[str]]
+
+
+class Options(TypedDict, total=False):
+    """The keyword arguments of `Program`, which every way of making one takes."""
+
+    typecheck: bool
+    shorten: bool
+    include: Folders
+    primitives: Supplied
+
 
 class Program:
     r"""A program in one of the three languages. A stage that refuses it raises `ZincError`.
 
     With `typecheck=False` the built-in checker refuses nothing that can be compiled without
     types, which leaves mypy or beartype as the only judge. With `shorten=False` terms compile by
-    the scheme of Choi and Park's Sect. 3.1 as it is printed.
+    the scheme of Choi and Park's Sect. 3.1 as it is printed. `.ml` finds modules beside its file
+    and in the folders of `include`. `.zinc` may name the annotated functions in `primitives`.
 
     >>> Program.parse(r"\f x. f x").check()
     "('a -> 'b) -> 'a -> 'b"
     """
 
     def __init__(
-        self, source: Source, language: Language, *, typecheck: bool = True, shorten: bool = True
+        self,
+        source: Source,
+        language: Language,
+        *,
+        typecheck: bool = True,
+        shorten: bool = True,
+        include: Folders = (),
+        primitives: Supplied = (),
     ) -> None:
         if language not in LANGUAGES:
             raise UsageError(f"the language must be one of {LANGUAGES}, found {language!r}")
@@ -47,15 +70,18 @@ class Program:
         self.language = language
         self.typecheck = typecheck
         self.shorten = shorten
+        folders = [include] if isinstance(include, str | os.PathLike) else include
+        self.include = tuple([os.fspath(folder) for folder in folders])
+        self._primitives = by_name(primitives)
+        self._unit: Unit | None = None
+        self._term: tuple[Term, tuple[DataType, ...]] | None = None
 
     @classmethod
     def load(
         cls,
         path: str | os.PathLike[str],
         language: Language | None = None,
-        *,
-        typecheck: bool = True,
-        shorten: bool = True,
+        **options: Unpack[Options],
     ) -> Program:
         """Read a file. Its ending picks the language, unless one is given."""
         source = files.read_source(path)
@@ -66,7 +92,7 @@ class Program:
                 f"the file's ending must be .lam, .zinc or .ml, found {ending or 'none'}; "
                 "or name the language with --lang"
             ).within(source.name)
-        return cls(source, language, typecheck=typecheck, shorten=shorten)
+        return cls(source, language, **options)
 
     @classmethod
     def parse(
@@ -75,11 +101,63 @@ class Program:
         language: Language = "lam",
         *,
         name: str = "<text>",
-        typecheck: bool = True,
-        shorten: bool = True,
+        **options: Unpack[Options],
     ) -> Program:
         files.require_size(name, len(text))
-        return cls(Source(name, text), language, typecheck=typecheck, shorten=shorten)
+        return cls(Source(name, text), language, **options)
+
+    @classmethod
+    def of_code(cls, unit: Unit, *, name: str | None = None, **options: Unpack[Options]) -> Program:
+        """Code built as data, as a `.zinc` program. Its instruction objects may be shared.
+
+        An instruction with no span takes that of the one before it. If none has a span, errors
+        and traces point into the code's listing.
+
+        >>> from typed_zinc.zinc.code import Add, Const, Return
+        >>> increment = (Const(1), Add())
+        >>> Program.of_code(Unit((Const(10), *increment, *increment, Return()))).check()
+        'int'
+        """
+        from typed_zinc.zinc.positions import with_source
+
+        unit, source = with_source(admit(unit), name)
+        program = cls(source, "zinc", **options)
+        program._unit = unit
+        return program
+
+    @classmethod
+    def of_term(cls, term: Term, *, name: str | None = None, **options: Unpack[Options]) -> Program:
+        """A term built as data, as a `.lam` program. Its nodes may be shared.
+
+        A node with no span takes that of its parent. If none has a span, errors and traces point
+        into the term's text.
+
+        >>> from typed_zinc.core.terms import App, Lam, Let, Var
+        >>> x, same = Var("x"), Var("same")
+        >>> Program.of_term(Let("same", Lam("x", x), App(same, same))).check()
+        "'a -> 'a"
+        """
+        from typed_zinc.core.admission import with_source
+
+        term, datatypes, source = with_source(term, name)
+        program = cls(source, "lam", **options)
+        program._term = term, datatypes
+        return program
+
+    def with_code(self, unit: Unit) -> Program:
+        """This program with other code for the same type, such as a pass gives."""
+        unit = admit(unit)
+        if not self.typing.faults:
+            unit = admit(unit._replace(result=self._required_type()))
+        program = self._without("type", "code", "typing")
+        program._unit = unit
+        return program
+
+    def unchecked(self) -> Program:
+        """This program with `typecheck` off."""
+        program = self._without("code", "typing")
+        program.typecheck = False
+        return program
 
     def check(self) -> str:
         """The principal type as OCaml writes it; for `.ml`, the `val` lines."""
@@ -91,7 +169,7 @@ class Program:
     def type(self) -> Type:
         """The principal type."""
         with self._placed():
-            if self.language == "zinc":
+            if self._written is not None:
                 return self.typing.require().type
             return self._inferred.type
 
@@ -103,6 +181,8 @@ class Program:
             raise UnsupportedError(message).within(self.source.name)
         if self.language == "ml":
             return self._elaborated.term
+        if self._term is not None:
+            return self._term[0]
         from typed_zinc.frontend.lam import parse_lam
 
         return parse_lam(self.source)
@@ -111,6 +191,9 @@ class Program:
         """The term for an untyped machine of `.lam`: typed first, if `typecheck` says so."""
         if self.language != "lam":
             message = f"a .lam program is required, and this is .{self.language}"
+            raise UnsupportedError(message).within(self.source.name)
+        if self._unit is not None:
+            message = "a machine for ZINC code is required, since a pass has changed the code"
             raise UnsupportedError(message).within(self.source.name)
         return self._inferred.term if self.typecheck else self.term
 
@@ -129,32 +212,52 @@ class Program:
     @cached_property
     def code(self) -> Unit:
         """The ZINC code. Unless `typecheck` is off, it is well typed."""
-        if self.language == "zinc":
+        if self._written is not None:
             if self.typecheck:
-                self.typing.require()
+                with self._placed():
+                    self.typing.require()
             return self._written
         with self._placed():
             term, result = self.term, None
-            declared = self._elaborated.datatypes if self.language == "ml" else ()
             try:
                 term, result = self.specialised, ground(self.type)
             except IllTypedError:
                 if self.typecheck:
                     raise
-            unit = compiler.compile_term(term, declared, shorten=self.shorten)
+            unit = compiler.compile_term(term, self._declared(), shorten=self.shorten)
             return unit._replace(result=result)
 
     @cached_property
     def typing(self) -> rules.Typing:
         """The judgement of each instruction of `code`, and the faults if it is ill typed."""
         with self._placed():
-            return rules.infer(self._written if self.language == "zinc" else self.code)
+            return rules.infer(self._written or self.code)
 
-    @cached_property
-    def _written(self) -> Unit:
-        from typed_zinc.zinc.parser import parse_zinc
+    @property
+    def _written(self) -> Unit | None:
+        """The code, unless it has to be compiled."""
+        if self._unit is None and self.language == "zinc":
+            from typed_zinc.zinc.parser import parse_zinc
 
-        return parse_zinc(self.source)
+            self._unit = parse_zinc(self.source, self._primitives)
+        return self._unit
+
+    def _declared(self) -> tuple[DataType, ...]:
+        if self.language == "ml":
+            return self._elaborated.datatypes
+        return () if self._term is None else self._term[1]
+
+    def _required_type(self) -> Type:
+        try:
+            return self.type
+        except IllTypedError:  # An unchecked term with no type may still have code with one.
+            return self.typing.type
+
+    def _without(self, *stages: str) -> Program:
+        program = copy(self)
+        for stage in stages:
+            vars(program).pop(stage, None)
+        return program
 
     @cached_property
     def _elaborated(self) -> Elaborated:

@@ -22,6 +22,9 @@ _COMMANDS: Final = [
     "repl",
 ]
 
+AFTER_DASHES: Final = "typed_zinc.after_dashes"
+"""The key, in a context's `meta`, of how many words follow `--`. Click forgets where it stood."""
+
 
 class _Group(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
@@ -32,6 +35,12 @@ class _Group(click.Group):
             return None
         command: click.Command = import_module(f"typed_zinc.cli.{cmd_name}").command
         return command
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        ctx.meta[AFTER_DASHES] = len(args) - args.index("--") - 1 if "--" in args else 0
+        return super().resolve_command(ctx, args)
 
     def invoke(self, ctx: click.Context) -> object:
         with exiting():  # Before Click can print "Aborted!".

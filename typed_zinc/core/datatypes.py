@@ -3,9 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Final
+from itertools import count
+from typing import Final, NamedTuple
 
 from typed_zinc.core.types import EXN, INT, STRING, TCon, TVar, Type, substitute
+
+
+class Written(NamedTuple):
+    """How the source writes a constructor's values, for traces."""
+
+    name: str
+    """`Some`, `[]` or `::`; and nothing for a tuple or a record."""
+    labels: tuple[str, ...] = ()
+    """The names of a record's fields."""
+    mutable: tuple[str, ...] = ()
+    """The labels whose field holds a `ref` that the source does not write."""
+    hidden: int = 0
+    """How many leading fields the source does not write."""
 
 
 class DataType:
@@ -17,6 +31,8 @@ class DataType:
         self.params = tuple(params)
         self.type = TCon(name, self.params)
         self.constructors: list[Constructor] = []
+        self.written = name
+        """The name in the source, for traces. A tuple's is `*`."""
 
     def define(self, alternatives: Sequence[tuple[str, Sequence[Type]]]) -> list[Constructor]:
         """Give the type its constructors, ranked as OCaml compares them: constants first."""
@@ -27,6 +43,10 @@ class DataType:
             for i, (name, fields) in enumerate(alternatives)
         ]
         return self.constructors
+
+    def of(self, *args: Type) -> TCon:
+        """The instance with these types for the parameters, such as `int list`."""
+        return TCon(self.name, args)
 
     def __repr__(self) -> str:
         return f"DataType({self.name!r})"
@@ -40,6 +60,7 @@ class Constructor:
         self.datatype = datatype
         self.fields = tuple(fields)
         self.rank = rank
+        self.written = Written(name)
 
     def instantiate(self, level: int = 0) -> tuple[list[Type], Type]:
         """The types of the fields and of the result, at fresh variables."""
@@ -60,8 +81,13 @@ def exception_rank(arity: int, number: int) -> int:
     return ((arity or 2**16) << 32) + number
 
 
-def exception(name: str, fields: Sequence[Type], number: int) -> Constructor:
-    """`exception name of fields`. A program numbers its own from 0; the standard ones lie below."""
+_ages: Final = count(2**24)
+
+
+def exception(name: str, fields: Sequence[Type] = (), number: int | None = None) -> Constructor:
+    """`exception name of fields`. A program numbers its own from 0, and the standard ones lie
+    below. Without a number, it is younger than any before it."""
+    number = next(_ages) if number is None else number
     return Constructor(name, EXCEPTIONS, fields, exception_rank(len(fields), number))
 
 

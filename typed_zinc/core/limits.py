@@ -14,6 +14,9 @@ TYPE_NODES: Final = 100_000
 SPECIALISED_NODES: Final = 250_000
 """How many term nodes the specialisation of polymorphic definitions may add to a program."""
 
+SHARED_NODES: Final = 1_000_000
+"""How many instructions or term nodes may be repeats, in code or a term that was built as data."""
+
 CERTIFIED_TYPE_DEPTH: Final = 400
 """How deep a type or a local stack may nest in an emitted module; checkers recurse on it."""
 

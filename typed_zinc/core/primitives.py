@@ -49,6 +49,11 @@ class Primitive:
         self.name = name
         self.function = function
 
+    @property
+    def standard(self) -> bool:
+        """Whether it is the function of `ops` that has its name, and not a user's."""
+        return PRIMITIVES.get(self.name) is self
+
     @cached_property
     def _signature(self) -> tuple[list[TVar], list[Type]]:
         params: dict[object, TVar] = {}

@@ -18,8 +18,26 @@ class Source:
         self.text = text.replace("\r\n", "\n").replace("\r", "\n")
         self.raw = raw
 
+    def at(self, line: int, column: int = 1, length: int = 1) -> Span:
+        r"""The place of so many characters from a line and a column, which count from 1.
+
+        >>> print(Source("sum.toy", "1 +\n  true").at(2, 3, 4).excerpt())
+            true
+            ^^^^
+        """
+        starts = self.line_starts
+        if 1 <= line <= len(starts) and column >= 1 and length >= 0:
+            start = starts[line - 1] + column - 1
+            if start < (starts[line] if line < len(starts) else self.size + 1):
+                return Span(self, start, min(start + length, self.size))
+        raise ValueError(f"{printable(self.name)} has no line {line} with a column {column}")
+
+    @property
+    def size(self) -> int:
+        return len(self.text)
+
     @cached_property
-    def line_starts(self) -> list[int]:
+    def line_starts(self) -> Sequence[int]:
         starts = [0]
         for line in self.text.split("\n")[:-1]:
             starts.append(starts[-1] + len(line) + 1)
@@ -27,6 +45,21 @@ class Source:
 
     def __repr__(self) -> str:
         return f"Source({self.name!r})"
+
+
+class Unread(Source):
+    """A source that is known only by name. Its places have a line and a column, and no text."""
+
+    MOST: Final = 10_000_000
+    """The last line, and the last column of each."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__(name, "")
+        self.line_starts = range(0, self.size, self.MOST)
+
+    @property
+    def size(self) -> int:
+        return self.MOST * self.MOST
 
 
 class Span(NamedTuple):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -10,7 +10,8 @@ from lark import Token
 
 from typed_zinc.core.datatypes import STANDARD_EXCEPTIONS, Constructor, DataType, exception
 from typed_zinc.core.errors import MalformedError
-from typed_zinc.core.primitives import HOST_CLASSES
+from typed_zinc.core.operands import BUILT_IN
+from typed_zinc.core.primitives import Primitive
 from typed_zinc.core.recursion import deep
 from typed_zinc.core.source import shorten
 from typed_zinc.core.types import TCon, TVar, Type
@@ -38,8 +39,9 @@ def _error(name: Token, complaint: str) -> MalformedError:
 class Declarations:
     """Collects declarations, and resolves them all when the first constructor is asked for."""
 
-    def __init__(self) -> None:
-        self._arities = {**dict.fromkeys(HOST_CLASSES, 0), "exn": 0, "array": 1, "ref": 1, "->": 2}
+    def __init__(self, primitives: Mapping[str, Primitive]) -> None:
+        self.primitives = primitives
+        self._arities = dict(BUILT_IN)
         self._types: list[tuple[DataType, dict[str, TVar], Sequence[Alternative]]] = []
         self._exceptions: list[Alternative] = []
         self._names = set(STANDARD_EXCEPTIONS)

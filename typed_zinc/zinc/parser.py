@@ -12,7 +12,7 @@ from typing import Final, TypeVar
 from lark import Token, Transformer, v_args
 
 from typed_zinc.core.errors import MalformedError
-from typed_zinc.core.primitives import PRIMITIVES
+from typed_zinc.core.primitives import PRIMITIVES, Primitive
 from typed_zinc.core.source import Source, Span, shorten
 from typed_zinc.core.values import Scalar
 from typed_zinc.text.parsing import Grammar, integer, span, without_comments
@@ -45,6 +45,8 @@ _CONSTANTS: Final[Mapping[str, Scalar]] = {
     **{word: float(word) for word in ("inf", "-inf", "nan")},
 }
 _ESCAPES: Final = {b"n": 10, b"t": 9, b"r": 13, b"b": 8, b"\\": 92, b'"': 34, b"'": 39}
+
+_PRIMITIVE: Final = "the name of a primitive"
 
 _declared: Final[ContextVar[Declarations]] = ContextVar("declared")
 
@@ -112,7 +114,7 @@ class _Builder(Transformer[Token, z.Unit]):
         return z.Const(_constant(literal), span(word, close))
 
     def prim(self, word: Token, name: Token, close: Token) -> z.Instruction:
-        return z.Prim(_known(name, PRIMITIVES, "the name of a primitive"), span(word, close))
+        return z.Prim(_known(name, _declared.get().primitives, _PRIMITIVE), span(word, close))
 
     def global_(self, word: Token, name: Token, close: Token) -> z.Instruction:
         return (z.GetGlobal if word[0] in "gG" else z.SetGlobal)(str(name), span(word, close))
@@ -126,6 +128,15 @@ class _Builder(Transformer[Token, z.Unit]):
     def data(self, word: Token, name: Token, close: Token) -> z.Instruction:
         constructor = _declared.get().constructor(name)
         return (z.Make if word[0] in "mM" else z.Open)(constructor, span(word, close))
+
+    def field(self, word: Token, name: Token, index: Token, close: Token) -> z.Field:
+        constructor, at = _declared.get().constructor(name), integer(index, span(index))
+        if not 0 <= at < (count := len(constructor.fields)):
+            message = (
+                f"one of the {count} fields of {name}, counted from 0, is required, found {at}"
+            )
+            raise MalformedError(message, span(index))
+        return z.Field(constructor, at, span(word, close))
 
     def case(self, word: Token, name: Token, block: z.Block, _close: Token) -> z.Instruction:
         return z.Case(_declared.get().constructor(name), block, span(word, name))
@@ -162,8 +173,9 @@ def _grammar() -> Grammar[z.Unit]:
     return Grammar("typed_zinc.zinc", "zinc.lark", _Builder(), _WORDS, "contextual")
 
 
-def parse_zinc(source: Source) -> z.Unit:
-    reset = _declared.set(Declarations())
+def parse_zinc(source: Source, supplied: Mapping[str, Primitive] | None = None) -> z.Unit:
+    """The code that a text holds. A supplied primitive hides a standard one of its name."""
+    reset = _declared.set(Declarations({**PRIMITIVES, **(supplied or {})}))
     try:
         return _grammar().parse(source, without_comments(source, quotes=True))
     finally:
