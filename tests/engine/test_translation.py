@@ -92,6 +92,16 @@ def test_comparison_is_specialised_by_type():
     assert "order(" in python_of("let f a b = 1 :: a < b", "ml")
 
 
+def test_a_loop_with_two_entries_binds_its_variable_each_time():
+    source = """
+        let fs = ref []
+        let () =
+          let rec go i = if i < 3 then (fs := (fun () -> i) :: !fs; go (i + 1)) in
+          if Array.length [||] = 0 then go 0 else go 1
+        let () = List.iter (fun f -> print_int (f ())) !fs"""
+    assert printed(source) == "210"
+
+
 TAIL_CALLS = {
     "mutual": """
         let rec even n = print_string ""; for _ = 1 to 0 do () done; n = 0 || odd (n - 1)

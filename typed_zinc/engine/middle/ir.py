@@ -123,6 +123,15 @@ class Unpack(NamedTuple):
     args: Sequence[Atom]
 
 
+class Project(NamedTuple):
+    """var = one field of args[0], which the constructor built"""
+
+    var: Var
+    constructor: Constructor
+    field: int
+    args: Sequence[Atom]
+
+
 class Reach(NamedTuple):
     """var = a field of the tuple that lies `hops` first fields away from args[0]"""
 
@@ -209,8 +218,8 @@ class Raise(NamedTuple):
     span: Span | None
 
 
-Step: TypeAlias = (
-    Compute | Copy | Build | Test | Unpack | Reach | Load | Store | Define | Block | Attempt
+Step: TypeAlias = (Compute | Copy | Build | Test | Unpack | Project | Reach) | (
+    Load | Store | Define | Block | Attempt
 )
 End: TypeAlias = Jump | Call | If | Loop | Raise
 Node: TypeAlias = Step | End
@@ -253,7 +262,7 @@ def reads(node: Node) -> list[Var]:
 
 
 def binds(node: Node) -> Sequence[Var]:
-    if isinstance(node, (Compute, Copy, Build, Test, Reach, Load)):
+    if isinstance(node, (Compute, Copy, Build, Test, Project, Reach, Load)):
         return (node.var,)
     match node:
         case Unpack():

@@ -147,7 +147,10 @@ class _Rewrite:
             current.steps.append(step)
         self.end(body.end, current)
         for function, before in reversed(joins):
-            _, code = self.enter(function)
+            label, (_, code) = self.entries[function], self.enter(function)
+            if isinstance(loop := code.end, ir.Loop) and loop.label is self.entries[function]:
+                label.params = [Var(param.type) for param in label.params]  # The loop rebinds.
+                code.end = loop._replace(args=label.params)
             before.steps += code.steps
             before.end = code.end
         return whole

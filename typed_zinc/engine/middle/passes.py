@@ -29,7 +29,7 @@ def lower(unit: z.Unit, typing: Typing) -> Lowered:
     make_jumps(main)
     arities = fix_arities(main)
     datatypes = Datatypes(
-        i.constructor for i in typing.instances if isinstance(i, z.Make | z.Case | z.Open)
+        i.constructor for i in typing.instances if isinstance(i, z.Make | z.Case | z.Open | z.Field)
     )
     scopes = Scopes(main, datatypes)
     return Lowered(scopes, arities, datatypes, CallGraph(scopes, arities))

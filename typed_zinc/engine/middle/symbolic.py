@@ -160,14 +160,18 @@ class _Machine:
                         break
                     refused[subject].add(constructor)
                     body = no
-                case z.Open(constructor):
-                    subject = _top(local)
+                case z.Open() | z.Field():
+                    subject, constructor = _top(local), i.constructor
                     yes, no = self.split(subject, constructor, refused[subject], body)
                     if no is not None:
                         self.fail_to_open(no, i.span)
                     if yes is None:
                         break
-                    body, local = yes, self.fields(subject, constructor, block[at + 1], yes)
+                    body, following = yes, block[at + 1]
+                    if isinstance(i, z.Field):
+                        local = (self.field(subject, i, following, body), _pop(local, 1)[1])
+                    else:
+                        local = self.fields(subject, constructor, following, body)
                 case z.Try():
                     attempt = ir.Attempt(self.label(i.block), Body([]), self.var(EXN))
                     self.run(i.block, attempt.body, attempt.label, None, None)
@@ -276,6 +280,14 @@ class _Machine:
         function = self.declare(block)
         self.small.pop(function, None)
         self.env[self.judgements[block[0]].env] = function.var
+        blocks = self.members(function, block)
+        body.steps.append(ir.Define(list(blocks)))
+        for member, inner in blocks.items():
+            if member not in self.groups:
+                self.define(member, inner)
+
+    def members(self, function: Function, block: z.Block) -> dict[Function, z.Block]:
+        """The function with its code and, if it is a group, the functions and groups within it."""
         blocks = {function: block}
         match block, head(function.type):
             case (z.Grab(), *fields, z.Make(constructor), z.Return()), TCon(_, (param, _)) if head(
@@ -284,14 +296,14 @@ class _Machine:
                 # This is how local functions call each other. Their closures are built only once.
                 self.env[self.judgements[block[1]].env] = Lit(None)
                 inners = [z.blocks_of(field)[0] for field in reversed(fields)]
-                blocks = {self.declare(inner): inner for inner in inners}
-                members = [member.var for member in blocks]
+                members = []
+                for inner in inners:
+                    members.append((member := self.declare(inner)).var)
+                    blocks |= self.members(member, inner)
                 self.groups[function] = _Group(constructor, members)
                 made = self.build(constructor, members, ir.applied(function.type, 1), function.body)
                 function.body.end = ir.Jump(function.exit, [made])
-        body.steps.append(ir.Define(list({function: block} | blocks)))
-        for member, inner in blocks.items():
-            self.define(member, inner)
+        return blocks
 
     def near(self, atom: Atom, body: Body) -> Atom:
         """An atom of the same value that is bound within a few functions of here."""
@@ -337,6 +349,13 @@ class _Machine:
         fields = [self.var(type_) for type_ in self.judgements[following].local or ()]
         body.steps.append(ir.Unpack(fields, constructor, [subject]))
         return _stack(fields)
+
+    def field(self, subject: Var, i: z.Field, following: z.Instruction, body: Body) -> Atom:
+        if subject.made is not None:
+            return self.near(subject.made.args[i.index], body)
+        [type_] = islice(self.judgements[following].local or (), 1)
+        body.steps.append(ir.Project(var := self.var(type_), i.constructor, i.index, [subject]))
+        return var
 
     def fail_to_open(self, body: Body, span: Span | None) -> None:
         error = PrimitiveError.unmatched()

@@ -220,6 +220,10 @@ class Selector:
                 self._bind(var, is_built_by(constructor, self._subject(subject), self._data))
             case ir.Unpack(fields, constructor, [subject]):
                 self._unpack(fields, self._data.layout(constructor) is Layout.TAGGED, subject)
+            case ir.Project(var, constructor, field, [subject]):
+                at = field + (self._data.layout(constructor) is Layout.TAGGED)
+                whole = self._subject(subject)
+                self._bind(var, combine(f"{whole.atomic()}[{at}]", [whole]))
             case ir.Reach(var, hops, field, args):
                 parts = self._operands(args)
                 self._bind(var, combine(f"reach({parts[0].text}, {hops})[{field}]", parts))
