@@ -15,14 +15,16 @@ from __future__ import annotations
 
 import io
 import sys
+import weakref
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
-from typing import IO, Final, Protocol
+from itertools import count
+from typing import Final, Protocol
 
 
 class Source(Protocol):
-    """Where a program's standard input comes from."""
+    """Where a program's standard input comes from. If it has `read1`, that reads blocks."""
 
     def readline(self, limit: int = -1, /) -> bytes: ...
 
@@ -61,6 +63,10 @@ class _Standard:
         line: bytes | str = getattr(stream, "buffer", stream).readline(limit)
         return line.encode("utf-8", "replace") if isinstance(line, str) else line
 
+    def read1(self, limit: int, /) -> bytes:
+        buffer = getattr(getattr(sys, self._name), "buffer", None)
+        return bytes(getattr(buffer, "read1", self.readline)(limit))
+
 
 class World:
     """A stream that is not given is the process's own. `arguments` follow the program's name."""
@@ -77,8 +83,16 @@ class World:
         self.stdout: Sink = _Standard("stdout") if stdout is None else stdout
         self.stderr: Sink = _Standard("stderr") if stderr is None else stderr
         self.arguments = tuple(arguments)
-        self.files: dict[int, IO[bytes]] = {}
+        self.files: dict[int, io.BufferedIOBase] = {}
         """The files that the program has open, by their numbers."""
+        self._numbers = count(3)
+
+    def keep(self, file: io.BufferedIOBase) -> int:
+        """Give an open file its number. It is closed with the world, at the latest."""
+        if (number := next(self._numbers)) == 3:
+            weakref.finalize(self, _close, self.files)
+        self.files[number] = file
+        return number
 
     @staticmethod
     def capturing(stdin: bytes | Source = b"", *, arguments: Sequence[str] = ()) -> Capture:
@@ -109,6 +123,12 @@ class Capture(World):
     def complained(self) -> bytes:
         """The standard error since the last call."""
         return _drained(self._errors)
+
+
+def _close(files: dict[int, io.BufferedIOBase]) -> None:
+    for file in files.values():
+        with suppress(OSError):
+            file.close()
 
 
 def _drained(stream: io.BytesIO) -> bytes:

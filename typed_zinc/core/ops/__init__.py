@@ -9,6 +9,7 @@ from typed_zinc.core.ops.bits import *  # noqa: F403
 from typed_zinc.core.ops.cells import *  # noqa: F403
 from typed_zinc.core.ops.comparison import *  # noqa: F403
 from typed_zinc.core.ops.console import *  # noqa: F403
+from typed_zinc.core.ops.files import *  # noqa: F403
 from typed_zinc.core.ops.floats import *  # noqa: F403
 from typed_zinc.core.ops.hashing import *  # noqa: F403
 from typed_zinc.core.ops.identity import *  # noqa: F403

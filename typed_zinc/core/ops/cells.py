@@ -12,6 +12,7 @@ __all__ = [
     "array_make",
     "array_set",
     "array_sub",
+    "array_write",
     "assign",
     "deref",
     "ref",
@@ -66,3 +67,10 @@ def array_sub(array: list[A], start: int, length: int) -> list[A]:
 
 def array_append(a: list[A], b: list[A]) -> list[A]:
     return a + b
+
+
+def array_write(source: list[A], target: list[A], start: int) -> None:
+    """Copy all of one array into another."""
+    if not 0 <= start <= len(target) - len(source):
+        raise PrimitiveError("Invalid_argument", b"Array.blit")
+    target[start : start + len(source)] = source

@@ -1,5 +1,6 @@
 """Structural comparison at every type, in OCaml's order and on data of any depth."""
 
+from collections.abc import Iterator
 from typing import TypeVar
 
 from typed_zinc.core.errors import StuckError
@@ -13,9 +14,13 @@ A = TypeVar("A")
 
 def _order(left: object, right: object, *, total: bool) -> int | None:
     """-1, 0 or 1. Unless the order is `total`, a NaN makes the two unordered: None."""
-    pending = [(left, right)]
+    pending: list[tuple[object, object] | Iterator[tuple[object, object]]] = [(left, right)]
     while pending:
-        a, b = pending.pop()
+        if not isinstance(pair := pending.pop(), tuple):  # Arrays are read no further than needed.
+            if following := next(pair, None):
+                pending += [pair, following]
+            continue
+        a, b = pair
         if total and a is b:
             continue
         if isinstance(a, int) and isinstance(b, int) and type(a) is type(b):
@@ -34,7 +39,7 @@ def _order(left: object, right: object, *, total: bool) -> int | None:
             sign = (a > b) - (a < b) or (a == a) - (b == b)
         elif isinstance(a, list) and isinstance(b, list):
             sign = len(a) - len(b)
-            pending.extend(zip(reversed(a), reversed(b), strict=False))
+            pending.append(zip(a, b, strict=False))
         elif isinstance(a, Ref) and isinstance(b, Ref):
             sign = 0
             pending.append((a.contents, b.contents))

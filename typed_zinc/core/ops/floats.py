@@ -9,20 +9,31 @@ from typed_zinc.core.values import wrap
 
 __all__ = [
     "acos",
+    "acosh",
     "asin",
+    "asinh",
     "atan",
     "atan2",
+    "atanh",
+    "cbrt",
     "ceil",
     "copysign",
     "cos",
     "cosh",
+    "erf",
+    "erfc",
     "exp",
+    "exp2",
     "expm1",
     "fabs",
     "fadd",
     "fdiv",
+    "float_high_bits",
+    "float_low_bits",
+    "float_of_bits",
     "float_of_int",
     "floor",
+    "fma",
     "fmod",
     "fmul",
     "fneg",
@@ -36,8 +47,11 @@ __all__ = [
     "log1p",
     "log2",
     "log10",
+    "next_after",
     "signalling_nan",
     "sin",
+    "single_bits",
+    "single_of_bits",
     "sinh",
     "sqrt",
     "tan",
@@ -177,6 +191,52 @@ def tanh(x: float) -> float:
     return math.tanh(x)
 
 
+def acosh(x: float) -> float:
+    return _total(math.acosh, x)
+
+
+def asinh(x: float) -> float:
+    return _total(math.asinh, x)
+
+
+def atanh(x: float) -> float:
+    return math.copysign(math.inf, x) if abs(x) == 1 else _total(math.atanh, x)
+
+
+def cbrt(x: float) -> float:
+    return _total(math.cbrt, x)
+
+
+def exp2(x: float) -> float:
+    return _total(math.exp2, x)
+
+
+def erf(x: float) -> float:
+    return math.erf(x)
+
+
+def erfc(x: float) -> float:
+    return math.erfc(x)
+
+
+def next_after(x: float, toward: float) -> float:
+    return math.nextafter(x, toward)
+
+
+def fma(a: float, b: float, c: float) -> float:
+    """`a * b + c`, rounded once."""
+    if not (math.isfinite(a) and math.isfinite(b) and a and b):
+        return a * b + c
+    if not math.isfinite(c):
+        return c
+    (p, q), (r, s), (t, u) = a.as_integer_ratio(), b.as_integer_ratio(), c.as_integer_ratio()
+    numerator = p * r * u + t * q * s
+    try:
+        return numerator / (q * s * u)
+    except OverflowError:
+        return math.inf if numerator > 0 else -math.inf
+
+
 def hypot(a: float, b: float) -> float:
     return a + b if (a != a and _signals(a)) or (b != b and _signals(b)) else math.hypot(a, b)
 
@@ -208,3 +268,28 @@ def float_of_int(n: int) -> float:
 def int_of_float(x: float) -> int:
     """Truncates. What does not fit in 64 bits gives 0, as in OCaml on x86-64."""
     return wrap(int(x)) if abs(x) < 2.0**63 else 0
+
+
+def float_high_bits(x: float) -> int:
+    """The upper half of the 64 bits, with its sign."""
+    return int.from_bytes(struct.pack(">d", x)[:4], signed=True)
+
+
+def float_low_bits(x: float) -> int:
+    return int.from_bytes(struct.pack(">d", x)[4:])
+
+
+def float_of_bits(high: int, low: int) -> float:
+    return float(struct.unpack(">d", struct.pack(">II", high % 2**32, low % 2**32))[0])
+
+
+def single_bits(x: float) -> int:
+    """The 32 bits of the nearest float of single precision, with their sign."""
+    try:
+        return int.from_bytes(struct.pack(">f", x), signed=True)
+    except OverflowError:
+        return single_bits(x * math.inf)
+
+
+def single_of_bits(bits: int) -> float:
+    return float(struct.unpack(">f", struct.pack(">I", bits % 2**32))[0])

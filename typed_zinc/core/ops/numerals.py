@@ -4,12 +4,14 @@ import math
 import re
 from typing import Final, NamedTuple
 
-from typed_zinc.core.values import MAX_INT, MIN_INT, PrimitiveError, wrap
+from typed_zinc.core.values import PrimitiveError
 
 __all__ = [
     "float_of_string",
     "format_float",
     "format_int",
+    "format_int64",
+    "halves_of_string",
     "int_of_string",
     "pad",
     "string_of_float",
@@ -54,23 +56,47 @@ def string_of_int(n: int) -> bytes:
 
 
 def format_int(spec: bytes, n: int) -> bytes:
+    return _formatted(spec, n, 63)
+
+
+def format_int64(spec: bytes, high: int, low: int) -> bytes:
+    """Format an integer of 64 bits that is given as its halves."""
+    return _formatted(spec, (high << 32) + low, 64)
+
+
+def _formatted(spec: bytes, n: int, bits: int) -> bytes:
     parsed = _Spec.parse(spec, "diuxXo")
     letter, signed = parsed.letter, parsed.letter in "di"
     alternate = "#" in parsed.flags and (letter in "xXo" or not parsed.sign(negative=False))
     style = letter if letter in "xXo" else "_d" if alternate else "d"
-    digits = format(abs(n) if signed else n % 2**63, style)
+    digits = format(abs(n) if signed else n % 2**bits, style).zfill(parsed.precision or 0)
     prefix = parsed.sign(negative=n < 0) if signed else ""
     if alternate and n and letter in "xXo":
-        prefix = "0" if letter == "o" else f"0{letter}"
-    return parsed.padded(
-        prefix, digits.zfill(parsed.precision or 0), zeros=parsed.precision is None
-    )
+        prefix = f"0{letter}" if letter != "o" else "0" * (digits[0] != "0")
+    return parsed.padded(prefix, digits, zeros=parsed.precision is None)
+
+
+def _hexadecimal(x: float, precision: int | None) -> str:
+    """The digits and the exponent that follow `0x`."""
+    mantissa, exponent = x.hex()[2:].split("p")
+    digits = mantissa.replace(".", "").ljust(14, "0")
+    if precision is None:
+        precision = len(digits[1:].rstrip("0"))
+    elif precision < 13:
+        digits = f"{round(int(digits, 16) / 16 ** (13 - precision)):0{precision + 1}x}"
+    fraction = digits[1 : precision + 1].ljust(precision, "0")
+    return f"{digits[0]}{'.' * bool(fraction)}{fraction}p{exponent}"
 
 
 def format_float(spec: bytes, x: float) -> bytes:
-    parsed = _Spec.parse(spec, "feEgGF")
+    parsed = _Spec.parse(spec, "feEgGFhH")
     letter, finite = parsed.letter, math.isfinite(x)
     sign = parsed.sign(negative=math.copysign(1, x) < 0)
+    if letter in "hH" or (letter == "F" and "#" in parsed.flags and finite):
+        name = "nan" if x != x else "infinity"
+        prefix, digits = ("0x", _hexadecimal(abs(x), parsed.precision)) if finite else ("", name)
+        text = parsed.padded(sign + prefix, digits, zeros=True)
+        return text.upper() if letter == "H" else text
     if letter != "F":
         precision = 6 if parsed.precision is None else parsed.precision
         return parsed.padded(sign, f"{abs(x):.{precision}{letter}}", zeros=True)
@@ -87,20 +113,31 @@ def string_of_float(x: float) -> bytes:
 
 
 def int_of_string(text: bytes) -> int:
+    return _parsed(text, 63)
+
+
+def halves_of_string(bits: int, text: bytes) -> list[int]:
+    """An integer of up to 64 bits: its upper part with the sign, and its lower 32 bits."""
+    return list(divmod(_parsed(text, max(1, min(bits, 64))), 2**32))
+
+
+def _parsed(text: bytes, bits: int) -> int:
     found = re.fullmatch(rb"([-+]?)(0[xobu])?([0-9a-f][0-9a-f_]*)", text.lower())
     if found:
         sign, prefix, digits = found.groups()
         digits = digits.replace(b"_", b"").lstrip(b"0") or b"0"
         base = _BASES.get(prefix, 10)
-        if len(digits) < 64 and int(chr(max(digits)), 16) < base:
-            n = int(sign + digits, base)
-            if abs(n) < 2**63 if prefix else MIN_INT <= n <= MAX_INT:
-                return wrap(n)
+        if len(digits) <= bits and int(chr(max(digits)), 16) < base:
+            n, half = int(sign + digits, base), 1 << bits - 1
+            if abs(n) < 2 * half if prefix else -half <= n < half:
+                return (n + half) % (2 * half) - half
     raise PrimitiveError("Failure", b"int_of_string")
 
 
 def float_of_string(text: bytes) -> float:
     digits = text.replace(b"_", b"").lstrip().lower()
+    if digits.endswith(b")"):
+        digits = re.sub(rb"nan\([0-9a-z]*\)", b"nan", digits)
     try:
         if digits == digits.rstrip():
             hexadecimal = digits.lstrip(b"+-").startswith(b"0x")

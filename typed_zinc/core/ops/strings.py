@@ -6,6 +6,7 @@ __all__ = [
     "char_code",
     "char_escaped",
     "char_of_code",
+    "chars_of_string",
     "concat",
     "string_escaped",
     "string_get",
@@ -56,6 +57,10 @@ def string_of_char(char: str) -> bytes:
 
 def string_of_chars(chars: list[str]) -> bytes:
     return "".join(chars).encode("latin-1")
+
+
+def chars_of_string(string: bytes) -> list[str]:
+    return list(string.decode("latin-1"))
 
 
 def string_join(separator: bytes, strings: list[bytes]) -> bytes:
