@@ -10,29 +10,12 @@ from typing import TypeAlias, assert_never
 
 from typed_zinc.core import limits
 from typed_zinc.core import terms as t
-from typed_zinc.core.datatypes import STANDARD_EXCEPTIONS, Constructor
+from typed_zinc.core.blocks import Block as Block
 from typed_zinc.core.errors import ExhaustedError, StuckError, UncaughtError
 from typed_zinc.core.recursion import deep
-from typed_zinc.core.values import Constructed, Function, PrimitiveError, show_value
+from typed_zinc.core.values import Function, PrimitiveError, show_value
 
 _Env: TypeAlias = "tuple[str, object, _Env] | None"
-
-
-class Block(Constructed):
-    """A constructed value that knows its declaration."""
-
-    __slots__ = ("constructor", "fields")
-
-    def __init__(self, constructor: Constructor, fields: Sequence[object]) -> None:
-        self.constructor = constructor
-        self.fields = fields
-
-    @classmethod
-    def raised_by(cls, error: PrimitiveError) -> Block:
-        return cls(STANDARD_EXCEPTIONS[error.name], error.fields)
-
-    def parts(self) -> tuple[str, int, Sequence[object]]:
-        return self.constructor.name, self.constructor.rank, self.fields
 
 
 class _Closure(Function):
