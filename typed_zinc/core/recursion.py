@@ -2,18 +2,27 @@
 
 From Python 3.11, one Python function calls another without using the C stack, so only the
 interpreter's recursion limit stands between a plain recursive pass and a deep term. `deep` lifts
-that limit for the length of a call and then puts it back.
+that limit for the length of a call and then puts it back. A thread that the call starts must ask
+for room itself.
 
 A pass that relies on this must not recurse *through C*: no generator expression, `map`, `*args`
 call, property, `__str__` or structural `==` on the recursive path. List comprehensions are fine.
+
+On 3.11 the same limit is all that guards the C stack, so lifting it for the whole interpreter would
+let a runaway recursion in another thread crash. There, only the calling thread is given room.
 """
+
+from __future__ import annotations
 
 import sys
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from functools import wraps
-from typing import Final, ParamSpec, TypeVar
+from typing import TYPE_CHECKING, Final, ParamSpec, TypeVar
+
+if TYPE_CHECKING:
+    from ctypes import c_int
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -21,27 +30,11 @@ R = TypeVar("R")
 _LIFTED: Final = 100_000_000
 
 
-_lock: Final = threading.Lock()
-_requests: Final[list[int]] = []
-"""While any thread needs room: the limit as it was found, and then what each has asked for."""
-
-
-@contextmanager
-def headroom(frames: int) -> Iterator[None]:
-    """Keep the recursion limit at `frames` or more for the length of the block."""
-    with _lock:
-        if not _requests:
-            _requests.append(sys.getrecursionlimit())
-        _requests.append(frames)
-        sys.setrecursionlimit(max(_requests))
-    try:
-        yield
-    finally:
-        with _lock:
-            del _requests[_requests.index(frames, 1)]
-            sys.setrecursionlimit(max(_requests))
-            if len(_requests) == 1:
-                _requests.clear()
+def headroom(frames: int) -> AbstractContextManager[None]:
+    """Let this thread nest so many calls, or more, for the length of the block."""
+    if (remaining := _thread.remaining) is None:
+        remaining = _thread.remaining = _calls_remaining()
+    return _for_all(frames) if remaining is None else _for_one(remaining, frames)
 
 
 def deep(entry: Callable[P, R]) -> Callable[P, R]:
@@ -59,3 +52,65 @@ def deep(entry: Callable[P, R]) -> Callable[P, R]:
                 raise error.with_traceback(None) from error.__cause__
 
     return with_headroom
+
+
+_lock: Final = threading.Lock()
+_requests: Final[list[int]] = []
+"""While any thread needs room: the limit as it was found, and then what each has asked for."""
+
+
+@contextmanager
+def _for_all(frames: int) -> Iterator[None]:
+    with _lock:
+        if not _requests:
+            _requests.append(sys.getrecursionlimit())
+        _requests.append(frames)
+        sys.setrecursionlimit(max(_requests))
+    try:
+        yield
+    finally:
+        with _lock:
+            del _requests[_requests.index(frames, 1)]
+            sys.setrecursionlimit(max(_requests))
+            if len(_requests) == 1:
+                _requests.clear()
+
+
+@contextmanager
+def _for_one(remaining: c_int, frames: int) -> Iterator[None]:
+    extra = max(0, frames - sys.getrecursionlimit() - _thread.extra)
+    _thread.extra += extra
+    remaining.value += extra
+    try:
+        yield
+    finally:
+        remaining.value -= extra
+        _thread.extra -= extra
+
+
+def _calls_remaining() -> c_int | None:
+    """This thread's count of the calls that it may still nest, on CPython 3.11.
+
+    `PyThreadState` begins with three pointers and two ints, and then has that count and the limit.
+    The layout is frozen for all of 3.11; even so, it is used only if the limit is found there.
+    """
+    if sys.implementation.name != "cpython" or sys.version_info[:2] != (3, 11):
+        return None
+    try:
+        from ctypes import PYFUNCTYPE, c_int, c_void_p, pythonapi, sizeof
+
+        state = PYFUNCTYPE(c_void_p)(("PyThreadState_Get", pythonapi))()
+    except (ImportError, AttributeError):
+        return None
+    fields = state + 3 * sizeof(c_void_p)
+    remaining, limit = [c_int.from_address(fields + i * sizeof(c_int)) for i in (2, 3)]
+    return remaining if 0 < remaining.value < limit.value == sys.getrecursionlimit() else None
+
+
+class _Thread(threading.local):
+    remaining: c_int | None = None
+    extra = 0
+    """How many calls this thread has been granted beyond the limit."""
+
+
+_thread: Final = _Thread()
