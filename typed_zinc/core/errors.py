@@ -36,6 +36,10 @@ class ZincError(Exception):
         excerpt = f"\n{self.span.excerpt()}" if self.span.source.text.strip() else ""
         return f"{self.span}: error: {message}{excerpt}{notes}"
 
+    def _render_traceback_(self) -> list[str]:
+        """What IPython and Jupyter show in place of a traceback."""
+        return [f"{type(self).__name__}: {self}"]
+
 
 class MalformedError(ZincError):
     """The text is not a program."""

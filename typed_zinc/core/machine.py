@@ -80,10 +80,10 @@ class Stack(NamedTuple):
     more: bool = False
 
     @classmethod
-    def of(cls, name: str, cells: Iterable[Cell]) -> Stack:
+    def of(cls, name: str, cells: Iterable[Cell], most: int = SHOWN_CELLS) -> Stack:
         """Take the cells that are shown from a lazy iterable, top first."""
-        top = tuple(islice(cells, SHOWN_CELLS + 1))
-        return cls(name, top[:SHOWN_CELLS], len(top) > SHOWN_CELLS)
+        top = tuple(islice(cells, most + 1))
+        return cls(name, top[:most], len(top) > most)
 
     @property
     def key(self) -> tuple[object, ...]:
@@ -165,6 +165,10 @@ class Run(ABC):
         """The slots that lie outside the state, if the machine has any."""
         return None
 
+    def show_result(self) -> Cell | None:
+        """The final value, if there is more to show of it than `result`."""
+        return None
+
     def next_position(self) -> Position:
         """Where the code in control is. A search asks at every step, so it pays to be quick."""
         shown = self.show()
@@ -173,6 +177,11 @@ class Run(ABC):
     def pending_frames(self) -> int:
         """How many computations wait for a value. Stepping over and stepping out go by this."""
         return 0
+
+    def is_call(self, rule: str) -> bool:
+        """Whether the rule enters a function and pushes no frame, so that to step over it is to
+        step out."""
+        return False
 
     def running_lines(self) -> range | None:
         """The part of the listing that runs, if the rest only explains it."""

@@ -9,14 +9,29 @@ from typing import Final, NamedTuple
 
 _EXCERPT_WIDTH: Final = 100
 
+LEGACY: Final = dict(enumerate("€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ", 0x80))
+"""Where Windows-1252 departs from Latin-1. Text in any legacy encoding is shown as that one, a
+character for each byte, so its bytes can be had again."""
+
+_LEGACY_BYTES: Final = {ord(character): byte for byte, character in LEGACY.items()}
+
 
 class Source:
     r"""A named text whose lines all end in `\n`. `raw` is the file as it was stored."""
 
-    def __init__(self, name: str, text: str, raw: bytes | None = None) -> None:
+    def __init__(
+        self, name: str, text: str, raw: bytes | None = None, *, legacy: bool = False
+    ) -> None:
         self.name = name
         self.text = text.replace("\r\n", "\n").replace("\r", "\n")
         self.raw = raw
+        self._legacy = legacy
+
+    def stored(self, text: str) -> bytes:
+        """The bytes of a part of the text: the file's own if it extends ASCII, and else UTF-8."""
+        if self._legacy:
+            return text.translate(_LEGACY_BYTES).encode("latin-1", "replace")
+        return text.encode("utf-8", "replace")
 
     def at(self, line: int, column: int = 1, length: int = 1) -> Span:
         r"""The place of so many characters from a line and a column, which count from 1.
@@ -121,3 +136,16 @@ SHOWN_ENTRIES: Final = 8
 def dotted(top: Sequence[str]) -> str:
     """A stack as the papers write it. Given more entries than are shown, it ends in `…`."""
     return "·".join([*top[:SHOWN_ENTRIES], *["…"] * (len(top) > SHOWN_ENTRIES)]) or "∅"
+
+
+def missing_slot(index: int, count: int, held: str) -> str:
+    """What `Access(index)` requires, of an environment of `count` slots that shows as `held`.
+
+    >>> missing_slot(1, 1, "int")
+    'slot 1 of the environment, which has only one slot: slot 0 holds int'
+    """
+    if count > 1:
+        has = f"only {count:,} slots: slots 0 to {count - 1} hold {held}"
+    else:
+        has = f"only one slot: slot 0 holds {held}" if count else "no slots"
+    return f"slot {index} of the environment, which has {has}"

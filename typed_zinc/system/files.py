@@ -9,7 +9,7 @@ from typing import BinaryIO, Final
 
 from typed_zinc.core import limits
 from typed_zinc.core.errors import LimitError, MalformedError, UsageError
-from typed_zinc.core.source import Source
+from typed_zinc.core.source import LEGACY, Source
 
 _MARKS: Final = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -30,21 +30,20 @@ def read_source(path: str | os.PathLike[str]) -> Source:
 
 
 def read_stream(name: str, stream: BinaryIO) -> Source:
-    """Decode by the byte-order mark; without one, as UTF-8, or else as Windows-1252."""
+    """Decode by the byte-order mark; without one, as UTF-8, or else a character to a byte."""
     raw = stream.read(limits.SOURCE_BYTES + 1)
     require_size(name, len(raw))
-    marked = [encoding for mark, encoding in _MARKS if raw.startswith(mark)][:1]
-    for encoding in marked or ["utf-8", "cp1252"]:
-        try:
-            text = raw.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        if "\0" not in text:
-            return Source(name, text.removesuffix("\x1a"), raw)
-    raise MalformedError(
-        "the file is binary or damaged: text in UTF-8, Windows-1252, "
-        "or UTF-16 with a byte-order mark is required"
-    ).within(name)
+    marked = next((encoding for mark, encoding in _MARKS if raw.startswith(mark)), None)
+    try:
+        text, legacy = raw.decode(marked or "utf-8"), False
+    except UnicodeDecodeError:
+        text, legacy = "\0" if marked else raw.decode("latin-1").translate(LEGACY), True
+    if "\0" in text:
+        raise MalformedError(
+            "the file is binary or damaged: text in UTF-8, a legacy encoding that extends ASCII, "
+            "or UTF-16 with a byte-order mark is required"
+        ).within(name)
+    return Source(name, text.removesuffix("\x1a"), raw, legacy=legacy)
 
 
 def require_size(name: str, size: int) -> None:
