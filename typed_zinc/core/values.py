@@ -11,7 +11,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Final, Generic, TypeAlias, TypeVar
 
@@ -93,7 +93,11 @@ def quote(data: bytes, mark: str) -> str:
     return mark + body + mark
 
 
-def show_value(value: object, budget: int = 200) -> str:
+SHOWN_PARTS: Final = 200
+"""How many parts of a result are printed. A list is one part, and each element another."""
+
+
+def show_value(value: object, budget: int = SHOWN_PARTS) -> str:
     """A value as `run` prints it, with `...` for all but its first `budget` parts.
 
     >>> show_value([Ref(True), b"a\\n", -1])
@@ -101,7 +105,7 @@ def show_value(value: object, budget: int = 200) -> str:
     """
     left = budget
 
-    def each(items: Sequence[object]) -> list[str]:
+    def each(items: Iterable[object]) -> list[str]:
         shown = []
         for item in items:
             shown.append(show(item))
@@ -128,12 +132,30 @@ def show_value(value: object, budget: int = 200) -> str:
             case Ref():
                 return f"{{contents = {show(value.contents)}}}"
             case Constructed():
-                name, _, fields = value.parts()
-                return _applied(name, each(fields))
+                match value.parts():  # The first two are the data of `core.predefined`.
+                    case ("Nil'", _, []) | ("Cons'", _, [_, _]):
+                        return f"[{'; '.join(each(_elements(value)))}]"
+                    case "Pair'", _, [_, _] as fields:
+                        return f"({', '.join(each(fields))})"
+                    case name, _, fields:
+                        return _applied(name, each(fields))
             case _:
                 return "<fun>" if callable(value) else repr(value)
 
     return show(value)
+
+
+def _elements(cell: object) -> Iterator[object]:
+    """Those of a list of `.lam`. In a run with no types it may end in any value."""
+    while isinstance(cell, Constructed):
+        match cell.parts():
+            case "Cons'", _, [element, cell]:
+                yield element
+            case "Nil'", _, []:
+                return
+            case _:
+                break
+    yield cell
 
 
 def show_stack(values: Iterable[object]) -> str:

@@ -53,8 +53,11 @@ def require_size(name: str, size: int) -> None:
 
 
 def write_text(path: str | os.PathLike[str], text: str) -> None:
+    write_bytes(path, text.encode("utf-8", "backslashreplace"))
+
+
+def write_bytes(path: str | os.PathLike[str], data: bytes) -> None:
     """Replace the file in one step, so that a failure leaves the old one whole."""
-    data = text.encode("utf-8", "backslashreplace")
     try:
         if Path(path).exists() and not Path(path).is_file():  # A device or a pipe.
             Path(path).write_bytes(data)
