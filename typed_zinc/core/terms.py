@@ -7,11 +7,12 @@ appears twice in one term. Evaluation is by value, and arguments run right to le
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Final, NamedTuple, TypeAlias, assert_never
 
 from typed_zinc.core.datatypes import Constructor
 from typed_zinc.core.errors import UnsupportedError
+from typed_zinc.core.predefined import Builder
 from typed_zinc.core.primitives import Primitive
 from typed_zinc.core.source import Span
 from typed_zinc.core.types import Type
@@ -45,6 +46,8 @@ class Lam:
     body: Term
     annotation: Type | None = None
     span: Span | None = None
+    strict: bool = field(default=False, kw_only=True)
+    """`\\!x. e`: a promise that the body needs x, which call by name may use."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -83,6 +86,7 @@ class Let:
     value: Term
     body: Term
     span: Span | None = None
+    strict: bool = field(default=False, kw_only=True)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -228,6 +232,8 @@ def is_value(term: Term, known: dict[Term, bool] | None = None) -> bool:
                 verdict = known[node]
             case Make() | Let() | LetRec() | LetGroup() | If() | Match() | Field():
                 pending.extend(children(node))
+            case Prim(Builder(), args):
+                pending.extend(args)
             case _:
                 verdict = isinstance(node, Var | Lit | Lam)
     known[term] = verdict

@@ -78,9 +78,8 @@ class _Specialiser:
                 assert_never(term)
 
     def function(self, term: t.Lam) -> t.Lam:
-        return t.Lam(
-            term.param, self.under([term.param], "", term.body), term.annotation, term.span
-        )
+        body = self.under([term.param], "", term.body)
+        return t.Lam(term.param, body, term.annotation, term.span, strict=term.strict)
 
     def under(self, names: Sequence[str], meaning: _Copies | str, body: t.Term) -> t.Term:
         for name in names:
@@ -111,7 +110,8 @@ class _Specialiser:
         for instance, suffix in (copies.suffixes or {(INT,) * len(params): ""}).items():
             self.assignment.update(zip(params, instance, strict=True))
             if isinstance(term, t.Let):
-                body = t.Let(term.name + suffix, self.copy(term.value), body, term.span)
+                value = self.copy(term.value)
+                body = t.Let(term.name + suffix, value, body, term.span, strict=term.strict)
                 continue
             for name in names:
                 self.scope.bind(name, suffix)
