@@ -15,7 +15,7 @@ from typed_zinc.program import Program
 
 
 @click.command("run", epilog="Example: typed-zinc run --verify --checked -e '(\\x. x + 1) 41'")
-@takes_programs(many=False)
+@takes_programs(many=False, optimisable=True, arguments=True)
 @click.option("--verify", is_flag=True, help="First have mypy accept the emitted module.")
 @click.option("--checked", is_flag=True, help="Have beartype guard every instruction.")
 @click.option(
@@ -29,6 +29,9 @@ def command(
     given: Input, verify: bool, checked: bool, machine: str | None, fuel: int | None
 ) -> None:
     """Run a program and print its value. An .ml program prints only what it prints itself."""
+    if given.is_python and not verify:
+        _run_module(given, checked, fuel)
+        return
     program = given.program()
     try:
         name = machine_for(program, machine, checked=checked, fuel=fuel)
@@ -40,6 +43,14 @@ def command(
         raise error.within(program.source.name) from None
     if program.language != "ml":
         click.echo(result)
+
+
+def _run_module(given: Input, checked: bool, fuel: int | None) -> None:
+    from typed_zinc import run
+    from typed_zinc.certify.importing import imported
+
+    with imported(given.python_path(), given.arguments) as code:
+        click.echo(show_value(run(code, checked, fuel=fuel)))
 
 
 def _verified(program: Program, name: str, checked: bool, fuel: int | None) -> str:

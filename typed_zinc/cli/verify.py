@@ -28,7 +28,7 @@ def report_errors(verdict: Verdict) -> None:
     short_help="Have a type checker judge the compiled code.",
     epilog="Example: typed-zinc verify --no-typecheck --lang zinc -e 'Int(1); Add; Return'",
 )
-@takes_programs(many=True)
+@takes_programs(many=True, optimisable=True)
 @click.option("--checker", type=click.Choice(CHECKERS), default="mypy", show_default=True)
 @click.option(
     "--machine",
