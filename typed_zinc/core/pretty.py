@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Final, assert_never
 
 from typed_zinc.core import terms as t
+from typed_zinc.core.predefined import Operation
 from typed_zinc.core.primitives import SYMBOLS
 from typed_zinc.core.recursion import deep
 from typed_zinc.core.source import shorten
@@ -17,6 +18,18 @@ _LEVELS: Final = {"+": _SUM, "-": _SUM, "*": _PRODUCT, "/": _PRODUCT, "mod": _PR
 _Layout = list[str | tuple[t.Term, int]]
 
 
+def operation_of(function: t.Lam) -> Operation | None:
+    """The predefined name that the function stands for, where that name has no operands."""
+    lambdas = [function, function.body] if isinstance(function.body, t.Lam) else [function]
+    match body := lambdas[-1].body:
+        case t.Prim(Operation() as operation, args) if body.span is function.span:
+            bound = tuple([x.param for x in lambdas if not x.annotation and not x.strict])
+            used = tuple([x.name for x in args if isinstance(x, t.Var)])
+            if bound == used == operation.params and len(bound) == len(lambdas):
+                return operation
+    return None
+
+
 def _layout(term: t.Term) -> tuple[int, _Layout]:
     """How tightly the term binds, and its words and subterms with the level each requires."""
     match term:
@@ -25,9 +38,15 @@ def _layout(term: t.Term) -> tuple[int, _Layout]:
         case t.Lit(value):
             text = show_value(value)
             return _ATOM, [f"({text})" if text.startswith("-") else text]
+        case t.Lam() if operation := operation_of(term):
+            return _ATOM, [operation.name]
         case t.Lam(param, body, annotation):
             typed = "" if annotation is None else f":{show_type(annotation)}"
-            return _OPEN, [f"\\{param}{typed}. ", (body, _OPEN)]
+            binder = "!" * term.strict + param + typed
+            return _OPEN, [
+                f"\\({binder}). " if " list" in typed else f"\\{binder}. ",
+                (body, _OPEN),
+            ]
         case t.App(function, argument):
             return _APPLICATION, [(function, _APPLICATION), " ", (argument, _ATOM)]
         case t.Prim(primitive, (left, right)) if primitive in SYMBOLS:
@@ -39,8 +58,8 @@ def _layout(term: t.Term) -> tuple[int, _Layout]:
         case t.If(test, yes, no):
             return _OPEN, ["if ", (test, _OPEN), " then ", (yes, _OPEN), " else ", (no, _OPEN)]
         case t.Let(name, value, body) | t.LetRec(name, value, body):
-            keyword = "let" if isinstance(term, t.Let) else "let rec"
-            return _OPEN, [f"{keyword} {name} = ", (value, _OPEN), " in ", (body, _OPEN)]
+            mark = "!" * term.strict if isinstance(term, t.Let) else "rec "
+            return _OPEN, [f"let {mark}{name} = ", (value, _OPEN), " in ", (body, _OPEN)]
         case t.LetGroup(bindings, body):
             parts: _Layout = []
             for name, value in bindings:

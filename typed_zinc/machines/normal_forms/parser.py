@@ -11,6 +11,7 @@ from typed_zinc.core import limits
 from typed_zinc.core import terms as t
 from typed_zinc.core.errors import UnsupportedError
 from typed_zinc.core.source import Source, Span
+from typed_zinc.frontend.lam.advice import FUNCTIONS, advising
 from typed_zinc.text.parsing import Grammar, span, too_deep
 
 _WORDS: Final = {
@@ -18,7 +19,7 @@ _WORDS: Final = {
     "NAME": "a name",
     "CLOSE": "`)`",
     "IN": "`in`",
-    "DOT": "`.`",
+    "_DOT": "`.`",
     "EQUAL": "`=`",
 }
 
@@ -95,4 +96,5 @@ def _grammar() -> Grammar[t.Term]:
 
 def parse_pure(source: Source, text: str) -> t.Term:
     """Parse `text`, which is the source's own with the comments taken out."""
-    return _grammar().parse(source, text)
+    with advising(FUNCTIONS):
+        return _grammar().parse(source, text)
