@@ -13,6 +13,7 @@ from tree_sitter import Language, LogType, Node, Parser
 
 from typed_zinc.core.errors import MalformedError
 from typed_zinc.core.source import Source, Span, shorten
+from typed_zinc.text.pasted import advice
 
 _LOGGED: Final = 100_000
 """How much text is parsed again with the log on, which is slow."""
@@ -63,6 +64,8 @@ def syntax_error(source: Source, language: Language, text: bytes, root: Node) ->
     else:
         end = len(source.text.rstrip())
         message, span = "unexpected end of input", Span(source, end, end)
-    if node.is_missing and not node.is_named:
+    if hints := [hint for c in token[1] if (hint := advice(c, "fun x ->"))]:
+        message += f"; {hints[0]}"
+    elif node.is_missing and not node.is_named:
         message += f"; `{node.type}` may be missing"
     return MalformedError(f"syntax error: {message}", span)

@@ -13,7 +13,6 @@ from typed_zinc.core import limits
 from typed_zinc.core.errors import LimitError, MalformedError, UnsupportedError, ZincError
 from typed_zinc.core.source import Source, Span, shorten
 from typed_zinc.frontend.ml.reading.faults import syntax_error
-from typed_zinc.frontend.ml.reading.literals import encoding_of
 
 _IGNORED: Final = frozenset(
     {"comment", "attribute", "item_attribute", "floating_attribute", "shebang"}
@@ -108,7 +107,6 @@ class Tree:
     def __init__(self, source: Source) -> None:
         self.source = source
         self.site: Span | None = None
-        self._encoding = encoding_of(source)
         self._depth = 0
         _require_shallow_comments(source)
         text = _masked(source.text)
@@ -133,7 +131,7 @@ class Tree:
 
     def stored(self, node: Node) -> bytes:
         """The bytes of a literal."""
-        return self.text(node).encode(self._encoding, "replace")
+        return self.source.stored(self.text(node))
 
     def only(self, node: Node) -> Node:
         """The one part of a node. More would be an extension that OCaml 4.13 lacks."""
