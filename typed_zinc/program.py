@@ -239,7 +239,8 @@ class Program:
         if self._unit is None and self.language == "zinc":
             from typed_zinc.zinc.parser import parse_zinc
 
-            self._unit = parse_zinc(self.source, self._primitives)
+            beside = [] if self.source.raw is None else [os.path.dirname(self.source.name)]
+            self._unit = parse_zinc(self.source, self._primitives, [*beside, *self.include])
         return self._unit
 
     def _declared(self) -> tuple[DataType, ...]:

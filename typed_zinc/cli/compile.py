@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import sys
 from pathlib import Path
+from typing import Final
 
 import click
 
@@ -13,13 +14,15 @@ from typed_zinc.core.errors import UsageError
 from typed_zinc.machines import certificate_for, code_for
 from typed_zinc.system.files import write_text
 
+_ENDINGS: Final = {"zinc": ".zinc", "zinc-rules": ".zinc", "fast": ".py", "wasm": ".wat"}
+
 
 @click.command(
     "compile",
     short_help="Print a program's code, or its Python module.",
     epilog="Example: typed-zinc compile --to python -e '(\\x y. x) 1'",
 )
-@takes_programs(many=True)
+@takes_programs(many=True, optimisable=True)
 @click.option(
     "--to",
     "target",
@@ -34,15 +37,14 @@ from typed_zinc.system.files import write_text
     default="zinc",
     show_default=True,
     metavar="NAME",
-    help="Compile for another machine. For `fast`, that gives the Python that it runs.",
+    help="Compile for another machine: `fast` gives the Python that it runs, and `wasm` its text.",
 )
 @click.option("--no-shorten", is_flag=True, help="Use the scheme of Sect. 3.1 as it is printed.")
 def command(
     inputs: list[Input], target: str, output: str | None, machine: str, no_shorten: bool
 ) -> None:
     """Print each program's ZINC code, or the Python module that certifies it."""
-    python = target == "python" or machine == "fast"
-    ending = ".py" if python else ".zinc" if machine in ("zinc", "zinc-rules") else ".txt"
+    ending = ".py" if target == "python" else _ENDINGS.get(machine, ".txt")
     written: dict[Path, str] = {}
 
     def destination(given: Input, output: str) -> Path:

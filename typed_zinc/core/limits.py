@@ -14,6 +14,9 @@ TYPE_NODES: Final = 100_000
 SPECIALISED_NODES: Final = 250_000
 """How many term nodes the specialisation of polymorphic definitions may add to a program."""
 
+EXPANDED_NODES: Final = 200_000
+"""How many syntax nodes and members of signatures the expansion of modules may add to a program."""
+
 SHARED_NODES: Final = 1_000_000
 """How many instructions or term nodes may be repeats, in code or a term that was built as data."""
 
@@ -22,6 +25,9 @@ CERTIFIED_TYPE_DEPTH: Final = 400
 
 CERTIFIED_TYPE_NODES: Final = 2_000
 """The size of one type in an emitted module; mypy's time grows with its square."""
+
+HEAP_BYTES: Final = 2**30
+"""The live data of a run on WebAssembly, past which it is stopped as endless allocation."""
 
 STACK_FRAMES: Final = 4_000_000
 """How many calls may be pending in a run before it is stopped as endless recursion."""

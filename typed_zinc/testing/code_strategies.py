@@ -25,7 +25,7 @@ from typed_zinc.core.types import (
     substitute,
 )
 from typed_zinc.core.unify import MismatchError, unify
-from typed_zinc.core.values import Scalar
+from typed_zinc.core.values import MAX_INT, MIN_INT, Scalar
 from typed_zinc.testing.choices import Maker
 from typed_zinc.zinc import code as z
 
@@ -242,6 +242,19 @@ class CodeMaker(Maker):
                 z.GetGlobal("a"),
             ]
         return self.pick(options)
+
+
+class PrintingMaker(CodeMaker):
+    """Code that prints as it goes, so that the order of its steps shows, and that overflows."""
+
+    def value(self, type_: Type, env: _Types, size: int = 0) -> _Code:
+        code = super().value(type_, env, size)
+        if type_ is INT and self.choose(8) == 7:
+            code = [z.Const(self.pick([MAX_INT, MIN_INT, -1]))]
+        if self.choose(4) < 3:
+            return code
+        letter = bytes([97 + self.choose(26)])
+        return [z.Const(letter), z.Prim(PRIMITIVES["print_string"]), z.Drop(), *code]
 
 
 @st.composite

@@ -64,6 +64,7 @@ class _Admission:
             case z.Field(constructor, index):
                 self.operands.field(constructor, index)
         remark(getattr(instruction, "name", None))
+        remark(getattr(instruction, "written", None))
         if repeated := instruction in self.seen:
             self.operands.repeated()
         self.seen.add(instruction)

@@ -1,7 +1,8 @@
 """ZINC code as data. Each instruction's docstring is its `.zinc` syntax.
 
 A block is a tuple of instructions whose last, and only last, is `Return` or `Raise`. Instructions
-compare and hash by identity, and none appears twice in one program.
+compare and hash by identity, and none appears twice in a `Program`'s code; `Program.of_code` copies
+those that do.
 
 Two things on an instruction are for readers, and change nothing that it does: its `span` in the
 source, and the `name` of the variable that it binds or of the variable or field that it reads.
@@ -121,10 +122,11 @@ class Rec:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class SetGlobal:
-    """SetGlobal(name): pop into a global slot."""
+    """SetGlobal(name): pop into a global slot. `written` is the source's name for it."""
 
     name: str
     span: Span | None = None
+    written: str | None = None
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -218,6 +220,16 @@ class Unit(NamedTuple):
 
     def _repr_html_(self) -> str:
         return preformatted(repr(self))
+
+    def same_code(self, other: Unit) -> bool:
+        """Whether the instructions are alike, spans and names apart. `==` asks for identity.
+
+        >>> Unit((Const(1), Return())).same_code(Unit((Const(1), Return())))
+        True
+        """
+        from typed_zinc.zinc.sameness import same_code
+
+        return same_code(self, other)
 
 
 def blocks_of(instruction: Instruction) -> tuple[Block, ...]:

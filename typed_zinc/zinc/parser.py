@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Mapping
-from contextvars import ContextVar
+from collections.abc import Callable, Mapping, Sequence
+from contextvars import ContextVar, copy_context
 from functools import cache
 from itertools import pairwise
 from typing import Final, TypeVar
@@ -18,6 +18,7 @@ from typed_zinc.core.values import Scalar
 from typed_zinc.text.parsing import Grammar, integer, span, without_comments
 from typed_zinc.zinc import code as z
 from typed_zinc.zinc.declarations import Alternative, Declarations, WrittenType
+from typed_zinc.zinc.marks import Marks
 from typed_zinc.zinc.printer import label
 
 A = TypeVar("A")
@@ -49,6 +50,7 @@ _ESCAPES: Final = {b"n": 10, b"t": 9, b"r": 13, b"b": 8, b"\\": 92, b'"': 34, b"
 _PRIMITIVE: Final = "the name of a primitive"
 
 _declared: Final[ContextVar[Declarations]] = ContextVar("declared")
+_marks: Final[ContextVar[Marks]] = ContextVar("marks")
 
 
 def _known(name: Token, table: Mapping[str, A], kind: str) -> A:
@@ -58,7 +60,7 @@ def _known(name: Token, table: Mapping[str, A], kind: str) -> A:
     raise MalformedError(f"{kind} is required here, found {shorten(name, 40)}", span(name))
 
 
-def _constant(token: Token) -> Scalar:
+def _unquoted(token: Token) -> bytes:
     def unescape(found: re.Match[bytes]) -> bytes:
         code = int(found[1]) if len(found[1]) == 3 else _ESCAPES.get(found[1], 256)
         if code > 255:
@@ -66,8 +68,12 @@ def _constant(token: Token) -> Scalar:
             raise MalformedError(message, span(token))
         return bytes([code])
 
+    return re.sub(rb"\\([0-9]{3}|.)", unescape, token[1:-1].encode("utf-8", "replace"))
+
+
+def _constant(token: Token) -> Scalar:
     if token.type == "QUOTED":
-        data = re.sub(rb"\\([0-9]{3}|.)", unescape, token[1:-1].encode("utf-8", "replace"))
+        data = _unquoted(token)
         if token[0] == "'" and len(data) != 1:
             raise MalformedError(f"a char is one byte, and this is {len(data)}", span(token))
         return data if token[0] == '"' else chr(data[0])
@@ -82,7 +88,7 @@ def _constant(token: Token) -> Scalar:
 class _Builder(Transformer[Token, z.Unit]):
     def start(self, *parts: z.Block | None) -> z.Unit:
         assert parts[-1] is not None
-        return z.Unit(parts[-1], _declared.get().datatypes())
+        return _marks.get().applied(z.Unit(parts[-1], _declared.get().datatypes()))
 
     def block(self, block: z.Block) -> z.Block:
         return block
@@ -98,6 +104,13 @@ class _Builder(Transformer[Token, z.Unit]):
             )
             raise MalformedError(message, block[-1].span)
         return block
+
+    def mark(self, token: Token, instruction: z.Instruction) -> z.Instruction:
+        quoted, _, place = token[1:].rpartition('":')
+        name = _unquoted(token.update(value=quoted + '"')) if quoted else None
+        numbers = [integer(digits, span(token)) for digits in re.split("[:+]", place)]
+        _marks.get().add(instruction, span(token), name, *numbers)
+        return instruction
 
     def bare(self, word: Token) -> z.Instruction:
         return _known(word, _BARE, "an instruction")(span(word))
@@ -173,10 +186,15 @@ def _grammar() -> Grammar[z.Unit]:
     return Grammar("typed_zinc.zinc", "zinc.lark", _Builder(), _WORDS, "contextual")
 
 
-def parse_zinc(source: Source, supplied: Mapping[str, Primitive] | None = None) -> z.Unit:
-    """The code that a text holds. A supplied primitive hides a standard one of its name."""
-    reset = _declared.set(Declarations({**PRIMITIVES, **(supplied or {})}))
-    try:
+def parse_zinc(
+    source: Source, supplied: Mapping[str, Primitive] | None = None, folders: Sequence[str] = ()
+) -> z.Unit:
+    """The code that a text holds. A supplied primitive hides a standard one of its name, and the
+    files that marks name are looked for in the folders."""
+
+    def parse() -> z.Unit:
+        _declared.set(Declarations({**PRIMITIVES, **(supplied or {})}))
+        _marks.set(Marks(folders))
         return _grammar().parse(source, without_comments(source, quotes=True))
-    finally:
-        _declared.reset(reset)
+
+    return copy_context().run(parse)

@@ -1,0 +1,203 @@
+"""Translation validation: not a proof of a pass, but a judgement of what it did to given code."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from importlib.util import find_spec
+from itertools import zip_longest
+from random import Random
+from typing import Final, NamedTuple
+
+from typed_zinc.certify import certify, verify
+from typed_zinc.core.errors import ExhaustedError, UsageError, ZincError
+from typed_zinc.core.recursion import deep
+from typed_zinc.core.source import preformatted, printable, shorten
+from typed_zinc.core.types import show_type
+from typed_zinc.passes.behaviour import Behaviour, Costs
+from typed_zinc.passes.rewriting import Pass
+from typed_zinc.passes.shrinking import shrink
+from typed_zinc.program import Program
+from typed_zinc.zinc import code as z
+
+_RANDOM_FUEL: Final = 5_000
+
+_PATIENCE: Final = 20
+"""How many times the steps of the code before it the code after a pass may take."""
+
+_SHRINKING_WORK: Final = 3_000_000
+"""The steps and instructions that shrinking may run and look at."""
+
+
+class Failure(NamedTuple):
+    """What a pass did wrong, to the smallest code that was found to show it."""
+
+    kind: str
+    """`pass`, `form`, `type`, `behaviour` or `mypy`."""
+    reason: str
+    before: z.Unit
+    after: z.Unit | None
+
+
+@dataclass(frozen=True, repr=False)
+class Validation:
+    """True if the pass kept its promise. The costs are sums over the programs on which it did."""
+
+    programs: int
+    before: Costs
+    after: Costs
+    failure: Failure | None
+
+    def __bool__(self) -> bool:
+        return self.failure is None
+
+    def __repr__(self) -> str:
+        if (failure := self.failure) is not None:
+            parts = {"before": failure.before, "after": failure.after}
+            shown = [f"{name}:\n{_indented(unit)}" for name, unit in parts.items() if unit]
+            return "\n".join([f"invalid: {failure.reason}", *shown])
+        lines = [
+            f"valid on {self.programs:,} program{'s' * (self.programs != 1)}",
+            f"{'':<12}{'before':>12}{'after':>12}",
+        ]
+        for name, before, after in zip(Costs._fields, self.before, self.after, strict=True):
+            change = f"{after / before - 1:>+9.1%}" if before else ""
+            lines.append(f"{name.replace('_', ' '):<12}{before:>12,}{after:>12,}{change}")
+        return "\n".join(lines)
+
+    def _repr_html_(self) -> str:
+        return preformatted(repr(self))
+
+
+def _indented(unit: z.Unit) -> str:
+    used = {i.constructor.datatype for i in z.instructions(unit.block) if hasattr(i, "constructor")}
+    text = str(unit._replace(datatypes=tuple([d for d in unit.datatypes if d in used])))
+    return shorten("\n".join([f"  {printable(line)}" for line in text.split("\n")]), 4_000)
+
+
+class _Trial:
+    """One pass on one program, as far as the rules and the machine can judge it."""
+
+    def __init__(self, pass_: Pass, program: Program, fuel: int, stdin: bytes) -> None:
+        self.program, self.changed = program, program
+        self.before = Behaviour(program.code, program.type, fuel, stdin)
+        self.after = Costs()
+        self.failure = self._judge(pass_, stdin) if self.before.ended else None
+
+    def _judge(self, pass_: Pass, stdin: bytes) -> Failure | None:
+        unit, type_ = self.program.code, self.program.type
+        try:
+            result = pass_(unit)
+        except Exception as error:
+            return Failure("pass", f"the pass raised {shorten(repr(error))}", unit, None)
+        try:
+            self.changed = self.program.with_code(result)
+        except ZincError as error:
+            return Failure("form", f"the code is malformed: {error.message}", unit, None)
+        try:
+            result, found = self.changed.code, show_type(self.changed.type)
+        except ZincError as error:
+            return Failure("type", f"the code is ill typed: {error.message}", unit, result)
+        if found != (required := show_type(type_)):
+            return Failure("type", f"the type was {required}, and is now {found}", unit, result)
+        fuel = _PATIENCE * (self.before.costs.steps + 100)
+        after = Behaviour(result, type_, fuel, stdin, _PATIENCE)
+        self.after = after.costs
+        for old, new in zip_longest(self.before.events(), after.events()):
+            if old.text is None:
+                break
+            if new.text != old.text:
+                was, now = _differing(old.text, new.text or "a run that does not end in time")
+                return Failure("behaviour", f"{old.what} was {was}, and is now {now}", unit, result)
+        return None
+
+
+def _differing(old: str, new: str) -> list[str]:
+    start = max(0, next(n for n, (a, b) in enumerate(zip_longest(old, new)) if a != b) - 40)
+    return ["…" * bool(start) + shorten(printable(text[start:]), 100) for text in (old, new)]
+
+
+@deep
+def validate(
+    pass_: Pass,
+    *programs: Program,
+    examples: int = 200,
+    seed: int = 0,
+    fuel: int = 20_000_000,
+    stdin: bytes = b"",
+) -> Validation:
+    """Try a pass on the programs or, given none, on so many random `examples`.
+
+    Its result must be well formed, keep the principal type, behave alike (output, value,
+    exception, exit status) and be accepted by mypy. The first failure is shrunk. A program that is
+    ill typed, or does not end in `fuel` steps, decides nothing, and raises a `ZincError`.
+    """
+    for program in programs:
+        if not isinstance(program, Program):
+            raise UsageError(f"validate requires a Program, found a {type(program).__name__}")
+        program.typing.require()
+    if not programs and examples < 1:
+        raise UsageError(f"validate requires a program or at least one example, found {examples}")
+    trials: list[_Trial] = []
+    failure = None
+    for program in programs or _random_programs(seed):
+        trial = _Trial(pass_, program, fuel if programs else _RANDOM_FUEL, stdin)
+        if trial.failure is not None:
+            failure = _shrunk(pass_, trial, trial.failure, stdin)
+            break
+        if trial.before.ended:
+            trials.append(trial)
+        elif programs:
+            raise ExhaustedError.of_fuel(fuel).within(program.source.name)
+        if not programs and len(trials) == examples:
+            break
+    failure = failure or _refusal(trials)
+    before = after = Costs()
+    for trial in trials:
+        before, after = before.plus(trial.before.costs), after.plus(trial.after)
+    return Validation(len(trials), before, after, failure)
+
+
+def _refusal(trials: list[_Trial]) -> Failure | None:
+    for trial, verdict in zip(trials, verify([certify(t.changed) for t in trials]), strict=True):
+        for error in verdict.errors:
+            reason = f"mypy refuses the code: {error.message}"
+            return Failure("mypy", reason, trial.program.code, trial.changed.code)
+    return None
+
+
+def _shrunk(pass_: Pass, first: _Trial, failure: Failure, stdin: bytes) -> Failure:
+    work, costs = 0, first.before.costs
+
+    def patient() -> bool:
+        nonlocal work
+        work += costs.instructions
+        return work < _SHRINKING_WORK + 100 * first.before.costs.steps
+
+    def fails(unit: z.Unit) -> bool:
+        nonlocal failure, work, costs
+        trial = _Trial(pass_, Program.of_code(unit), costs.steps + 100, stdin)
+        work += trial.before.costs.steps + trial.after.steps + 5 * trial.before.costs.instructions
+        if trial.failure is None or trial.failure.kind != failure.kind:
+            return False
+        failure, costs = trial.failure, trial.before.costs
+        return True
+
+    shrink(failure.before, fails, patient)
+    return failure
+
+
+def _random_programs(seed: int) -> Iterator[Program]:
+    """Code that prints as it goes, and compiled terms, in turn and growing."""
+    if not find_spec("hypothesis"):
+        raise UsageError(
+            "random programs need the extra `testing`: in a clone, pip install '.[testing]'"
+        )
+    from typed_zinc.testing.code_strategies import PrintingMaker
+    from typed_zinc.testing.term_strategies import TermMaker
+
+    choose, size = Random(seed).randrange, 4
+    codes, terms = PrintingMaker(choose), TermMaker(choose)
+    while size := size % 40 + 1:
+        yield Program.of_code(codes.unit(size))
+        yield Program.of_term(terms.term(terms.type(), {}, size))
