@@ -181,11 +181,10 @@ class Program:
             raise UnsupportedError(message).within(self.source.name)
         if self.language == "ml":
             return self._elaborated.term
-        if self._term is not None:
-            return self._term[0]
-        from typed_zinc.frontend.lam import parse_lam
+        from typed_zinc.frontend.lam import parse_lam, with_predefined
 
-        return parse_lam(self.source)
+        with self._placed():
+            return with_predefined(*self._term or (parse_lam(self.source), ()))
 
     def lam_term(self) -> Term:
         """The term for an untyped machine of `.lam`: typed first, if `typecheck` says so."""
@@ -224,7 +223,7 @@ class Program:
             except IllTypedError:
                 if self.typecheck:
                     raise
-            unit = compiler.compile_term(term, self._declared(), shorten=self.shorten)
+            unit = compiler.compile_term(*self._with_datatypes(term), shorten=self.shorten)
             return unit._replace(result=result)
 
     @cached_property
@@ -243,10 +242,12 @@ class Program:
             self._unit = parse_zinc(self.source, self._primitives, [*beside, *self.include])
         return self._unit
 
-    def _declared(self) -> tuple[DataType, ...]:
+    def _with_datatypes(self, term: Term) -> tuple[Term, tuple[DataType, ...]]:
         if self.language == "ml":
-            return self._elaborated.datatypes
-        return () if self._term is None else self._term[1]
+            return term, self._elaborated.datatypes
+        from typed_zinc.frontend.lam import as_data
+
+        return as_data(term, () if self._term is None else self._term[1])
 
     def _required_type(self) -> Type:
         try:

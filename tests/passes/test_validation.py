@@ -99,7 +99,7 @@ def test_a_given_program_shrinks():
     text = "let () = List.iter print_int (List.rev_map (fun n -> n + 1) [5; 6; 7])"
     program = Program.parse(text, "ml")
     failure = validate(constant(1, 2), program).failure
-    assert size(failure.before) <= 10 < size(program.code)
+    assert size(failure.before) <= 12 < size(program.code)
 
 
 def test_mypy_is_asked(monkeypatch):

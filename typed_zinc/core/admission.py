@@ -63,7 +63,8 @@ class _Admission:
                 return t.Lit(value, span)
             case t.Lam(param, body, annotation):
                 annotation = None if annotation is None else self.operands.annotation(annotation)
-                return t.Lam(_name(param), self.term(body, span), annotation, span)
+                body = self.term(body, span)
+                return t.Lam(_name(param), body, annotation, span, strict=bool(term.strict))
             case t.App(function, argument):
                 return t.App(self.term(function, span), self.term(argument, span), span)
             case t.Prim(primitive, args):
@@ -77,7 +78,8 @@ class _Admission:
             case t.If(test, yes, no):
                 return t.If(self.term(test, span), self.term(yes, span), self.term(no, span), span)
             case t.Let(name, value, body):
-                return t.Let(_name(name), self.term(value, span), self.term(body, span), span)
+                value, body = self.term(value, span), self.term(body, span)
+                return t.Let(_name(name), value, body, span, strict=bool(term.strict))
             case t.LetRec(name, value, body):
                 function = self.function(value, span)
                 return t.LetRec(_name(name), function, self.term(body, span), span)

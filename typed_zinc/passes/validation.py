@@ -178,13 +178,18 @@ def _shrunk(pass_: Pass, first: _Trial, failure: Failure, stdin: bytes) -> Failu
         nonlocal failure, work, costs
         trial = _Trial(pass_, Program.of_code(unit), costs.steps + 100, stdin)
         work += trial.before.costs.steps + trial.after.steps + 5 * trial.before.costs.instructions
-        if trial.failure is None or trial.failure.kind != failure.kind:
+        if trial.failure is None or _symptom(trial.failure) != _symptom(failure):
             return False
         failure, costs = trial.failure, trial.before.costs
         return True
 
     shrink(failure.before, fails, patient)
     return failure
+
+
+def _symptom(failure: Failure) -> list[str]:
+    """What shrinking must keep: a wrong output does not turn into a wrong value."""
+    return failure.reason.split()[:2] if failure.kind == "behaviour" else [failure.kind]
 
 
 def _random_programs(seed: int) -> Iterator[Program]:

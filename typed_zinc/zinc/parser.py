@@ -157,6 +157,9 @@ class _Builder(Transformer[Token, z.Unit]):
     def datatype(self, params: list[Token], name: Token, *alternatives: Alternative) -> None:
         _declared.get().add_type(name, params, alternatives)
 
+    def product(self, first: Token, star: Token, second: Token, pair: Alternative) -> None:
+        self.datatype([first, second], star, pair)
+
     def exception(self, alternative: Alternative) -> None:
         _declared.get().add_exception(alternative)
 
