@@ -9,6 +9,7 @@ from typed_zinc.core.datatypes import STANDARD_EXCEPTIONS
 from typed_zinc.core.errors import ZincError
 from typed_zinc.core.types import BOOL, INT, STRING, UNIT, Type, ground
 from typed_zinc.core.values import Scalar
+from typed_zinc.passes.optimiser import optimise
 from typed_zinc.passes.rewriting import Variables
 from typed_zinc.zinc import code as z
 from typed_zinc.zinc.rules import Typing, infer
@@ -35,7 +36,13 @@ def shrink(unit: z.Unit, fails: Callable[[z.Unit], bool], patient: Callable[[], 
                     at -= 1
                     break
             at += 1
+        if not improved and _size(smaller := optimise(unit)) < _size(unit) and fails(smaller):
+            unit, improved = smaller, True  # No edit of one block can remove a call.
     return unit
+
+
+def _size(unit: z.Unit) -> int:
+    return sum(map(len, _blocks(unit)))
 
 
 def _blocks(unit: z.Unit) -> list[z.Block]:
