@@ -1,0 +1,122 @@
+"""The passes in order, and the text of the WebAssembly module that comes of them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Mapping
+from functools import cache
+from pathlib import Path
+from typing import Final
+
+from typed_zinc.core import limits
+from typed_zinc.core.errors import UnsupportedError
+from typed_zinc.core.recursion import deep
+from typed_zinc.core.source import Span
+from typed_zinc.core.values import PrimitiveError
+from typed_zinc.engine.middle.passes import lower
+from typed_zinc.engine.wasm import addresses as at
+from typed_zinc.engine.wasm.behaviour import Behaviour
+from typed_zinc.engine.wasm.linking import Linking
+from typed_zinc.engine.wasm.places import Places
+from typed_zinc.engine.wasm.primitives import Primitives
+from typed_zinc.engine.wasm.selection import Selector
+from typed_zinc.engine.wasm.shapes import Form, Shapes, i32
+from typed_zinc.zinc import code as z
+from typed_zinc.zinc.rules import Typing
+
+_RUNTIME: Final = ("host", "heap", "sequences", "comparison", "hashing")
+_DEFINITION: Final = re.compile(r"^(?:;;.*\n)*\((?:func|global|import .*?) (\$\w+).*\n(?: .*\n)*", re.M)
+_USE: Final = re.compile(r"(?:call|global\.[gs]et) (\$\w+)(?![\w'.])")
+_ESCAPED: Final = [chr(b) if 32 <= b < 127 and b not in b'"\\' else f"\\{b:02x}" for b in range(256)]
+
+
+class Module:
+    """A translated program. With `stress`, every allocation collects garbage."""
+
+    @deep
+    def __init__(self, unit: z.Unit, typing: Typing, *, stress: bool = False) -> None:
+        _refuse_supplied(typing)
+        scopes, _, datatypes, graph = lower(unit, typing)
+        self.type: Final = typing.type
+        self.shapes: Final = Shapes(datatypes, boxed_floats="float" in scopes.identified)
+        places = Places(scopes, self.shapes)
+        primitives = Primitives(places)
+        behaviour = Behaviour(places, primitives, graph)
+        self._linking = linking = Linking(places, behaviour, graph)
+        self.requests: Final = primitives.requests
+        self.sites: Final = linking.sites
+        main = f"(call $main {'(global.get $STACK)' * linking.takes_top(scopes.main)})"
+        result = self.shapes.kind(self.type).store("(global.get $OPERANDS)", 0, main)
+        lines = [f'(func (export "run")\n  {result})']
+        for function in linking.named:
+            lines += ["", *Selector(function, places, behaviour, linking).definition()]
+        code = "\n".join(lines)
+        functional = PrimitiveError("Invalid_argument", b"compare: functional value")
+        constants = at.SHARED | {
+            "HEAP_BYTES": limits.HEAP_BYTES,
+            "ROOTS_END": places.roots_end,
+            "ARRAY": int(Form.ARRAY),
+            "STRING_SHAPE": self.shapes.string.number,
+            "FUNCTIONAL_VALUE": places.exception(functional),
+        }
+        files = (*_RUNTIME, "stress") if stress else _RUNTIME
+        imports, runtime = _linked(code, constants, files)
+        parts = [
+            ";; Well-typed ZINC code as WebAssembly. The export `run` runs the program.\n(module",
+            f'{imports}(memory (export "memory") {at.END >> 16} {at.END >> 16})',
+            code,
+            "\n".join([*self._table(), *self._data()]),
+            f";; The run-time system, as far as this program uses it.\n\n{runtime})\n",
+        ]
+        self.text: Final = "\n\n".join(parts)
+
+    def recursion(self, name: str) -> Span | None:
+        """A place where the function of this name calls what may call it again."""
+        linking = self._linking
+        graph = linking.graph
+        for function in linking.named:
+            if linking.name(function) == f"${name}" and function in graph.cycles:
+                for call in graph.calls[function]:
+                    if graph.cycles.get(graph.target(call)) == graph.cycles[function]:
+                        return call.span
+        return None
+
+    def _table(self) -> Iterator[str]:
+        if table := self._linking.table:
+            yield f"(table {max(table) + 1} {max(table) + 1} funcref)"
+            yield from [f"(elem {i32(number)} {name})" for number, name in table.items()]
+
+    def _data(self) -> Iterator[str]:
+        descriptors = self.shapes.descriptors()
+        for name, data in (("DESCRIPTORS", descriptors), ("CONSTANTS", self.shapes.constants)):
+            yield f"(data {i32(at.SHARED[name])}  ;; The {name.lower()}."
+            for start in range(0, len(data), 32):
+                yield f'  "{"".join([_ESCAPED[byte] for byte in data[start : start + 32]])}"'
+            yield ")"
+
+
+def _refuse_supplied(typing: Typing) -> None:
+    for i in typing.require().judgements:
+        if isinstance(i, z.Prim) and not i.primitive.standard:
+            message = f"the Python primitive {i.primitive.name} is not supported on WebAssembly"
+            raise UnsupportedError(f"{message}; the machines fast and zinc run it", i.span)
+
+
+@cache
+def _definitions(file: str) -> dict[str, str]:
+    text = (Path(__file__).parent / "runtime" / f"{file}.wat").read_text(encoding="utf-8")
+    return {found[1]: found[0] for found in _DEFINITION.finditer(text)}
+
+
+def _linked(code: str, constants: Mapping[str, int], files: tuple[str, ...]) -> tuple[str, str]:
+    """The imports and the other definitions that the code needs. A later file overrides."""
+    known = {f"${name}": f"(global ${name} i32 {i32(n)})\n" for name, n in constants.items()}
+    for file in files:
+        known |= _definitions(file)
+    pending = list(needed := {"$raised", "$site", "$exhausted", "$request", *_USE.findall(code)})
+    while pending:
+        pending += (new := set(_USE.findall(known.get(pending.pop(), ""))) - needed)
+        needed |= new
+    imports = known.pop("$serve")
+    texts = [text for name, text in known.items() if name in needed]
+    return imports, "".join([f"\n{text}" if text.count("\n") > 1 else text for text in texts])

@@ -1,0 +1,170 @@
+"""Carry values between the module's memory and `core.values`, by their types."""
+
+from __future__ import annotations
+
+import struct
+from collections.abc import Sequence
+from typing import Final
+
+from typed_zinc.core.datatypes import STANDARD_EXCEPTIONS
+from typed_zinc.core.types import EXN, TCon, Type, head
+from typed_zinc.core.values import Constructed, Function, PrimitiveError, Ref
+from typed_zinc.engine.middle.datatypes import field_types
+from typed_zinc.engine.wasm import addresses as at
+from typed_zinc.engine.wasm.shapes import Kind, Shape, Shapes, arguments, name_of
+
+_FORMATS: Final = [struct.Struct(f"<{kind.format}") for kind in Kind]
+_HEAP: Final = struct.Struct("<III")
+
+
+class Heap:
+    """The memory while the module waits for its host. Nothing moves meanwhile."""
+
+    def __init__(self, memory: memoryview, shapes: Shapes) -> None:
+        self.memory: Final = memory
+        self.shapes: Final = shapes
+        self._copies: dict[int, tuple[object, int, Type]] = {}
+        """By `id`, each array or `ref` that has been read, with its address and its type."""
+
+    def word(self, address: int, kind: Kind = Kind.POINTER) -> int:
+        number: int = _FORMATS[kind].unpack_from(self.memory, address)[0]
+        return number
+
+    def put(self, address: int, number: float, kind: Kind = Kind.POINTER) -> None:
+        _FORMATS[kind].pack_into(self.memory, address, number)
+
+    def read(self, address: int, type_: Type) -> object:
+        return self.outward(self.word(address, self.shapes.kind(type_)), type_)
+
+    def write(self, address: int, value: object, type_: Type) -> None:
+        self.put(address, self._inward(value, type_), self.shapes.kind(type_))
+
+    def outward(self, word: int, type_: Type) -> object:
+        """The value that a word stands for. Arrays and `ref`s are copied."""
+        value: object
+        match name_of(type_):
+            case "int":
+                return word >> 1
+            case "float":
+                return self.word(word + 8, Kind.FLOAT) if self.shapes.boxed_floats else word
+            case "bool":
+                return bool(word)
+            case "unit":
+                return None
+            case "char":
+                return chr(word)
+            case "string":
+                return bytes(self.memory[word + 8 : word + 8 + self.word(word + 4) // 2])
+            case "->":
+                return _Closure(word)
+            case "array" | "ref" as name:
+                items = [self.read(a, arguments(type_)[0]) for a in self._cells(word, type_)]
+                value = items if name == "array" else Ref(items[0])
+                self._copies[id(value)] = value, word, type_
+                return value
+            case _:
+                return _Data(self, word, type_)
+
+    def write_back(self, values: Sequence[object]) -> None:
+        """Store what a primitive may have changed in its operands, and forget all the copies."""
+        for value in values:
+            if isinstance(value, list | Ref):
+                _, address, type_ = self._copies[id(value)]
+                items = value if isinstance(value, list) else [value.contents]
+                for cell, item in zip(self._cells(address, type_), items, strict=True):
+                    self.write(cell, item, arguments(type_)[0])
+                    self._note(cell, self.shapes.element(type_))
+        self._copies.clear()
+
+    def exception(self, error: PrimitiveError) -> int:
+        constructor = STANDARD_EXCEPTIONS[error.name]
+        fields = zip(error.fields, constructor.fields, strict=True)
+        words = [self._inward(field, type_) for field, type_ in fields]
+        return self._make(self.shapes.constructed(constructor, EXN), words)
+
+    def _cells(self, address: int, type_: Type) -> Sequence[int]:
+        kind = self.shapes.element(type_)
+        if name_of(type_) == "ref":
+            return [address + self.shapes.refs[kind].offsets[0]]
+        size = self.word(address + 4) // 2 << kind.shift
+        return range(address + 8, address + 8 + size, 1 << kind.shift)
+
+    def _inward(self, value: object, type_: Type) -> float:
+        shapes = self.shapes
+        match value:
+            case bool() | None:
+                return int(bool(value))
+            case int():
+                return 2 * value
+            case float():
+                return self._make(shapes.box, [value]) if shapes.boxed_floats else value
+            case str():
+                return ord(value)
+            case bytes():
+                return self._make(shapes.string, value)
+            case _Data() | _Closure():
+                return value.word
+            case _ if id(value) in self._copies:
+                return self._copies[id(value)][1]
+        assert isinstance(value, list | Ref)
+        items, family = (
+            (value, shapes.arrays) if isinstance(value, list) else ([value.contents], shapes.refs)
+        )
+        words = [self._inward(item, arguments(type_)[0]) for item in items]
+        address = self._make(family[kind := shapes.element(type_)], words)
+        for cell in self._cells(address, type_):
+            self._note(cell, kind)
+        return address
+
+    def _make(self, shape: Shape, words: Sequence[float]) -> int:
+        """A new object. If the nursery is full it is old, and the next allocation collects."""
+        data = shape.packed(words)
+        young, old, remembered = _HEAP.unpack_from(self.memory, at.HEAP)
+        address: int
+        if young - len(data) >= at.NURSERY:
+            address = young = young - len(data)
+        elif old + len(data) <= at.OLD_END:
+            address, young, old = old, at.NURSERY, old + len(data)
+        else:
+            raise MemoryError
+        self.memory[address : address + len(data)] = data
+        _HEAP.pack_into(self.memory, at.HEAP, young, old, remembered)
+        if shape.size:
+            for kind, offset in zip(shape.kinds, shape.offsets, strict=True):
+                self._note(address + offset, kind)
+        return address
+
+    def _note(self, field: int, kind: Kind) -> None:
+        """If an old field points to a young object, have the next collection be a major one."""
+        if kind is Kind.POINTER and field >= at.OLD and at.NURSERY <= self.word(field) < at.OLD:
+            self.put(at.HEAP + 8, at.NURSERY)
+
+
+class _Closure(Function):
+    __slots__ = ("word",)
+
+    def __init__(self, word: int) -> None:
+        self.word = word
+
+
+class _Data(Constructed):
+    """A constructed value, whose fields are read when they are asked for."""
+
+    __slots__ = ("_heap", "_type", "word")
+
+    def __init__(self, heap: Heap, word: int, type_: Type) -> None:
+        self._heap = heap
+        self._type = head(type_)
+        self.word = word
+
+    def parts(self) -> tuple[str, int, Sequence[object]]:
+        heap, shapes, type_ = self._heap, self._heap.shapes, self._type
+        assert isinstance(type_, TCon)
+        if shapes.kind(type_) is Kind.BYTE:
+            return shapes.datatypes.constructors[type_.name][self.word].name, self.word, ()
+        shape = shapes.numbered[heap.word(self.word)]
+        constructor = shape.constructor
+        assert constructor is not None
+        fields = zip(shape.offsets, field_types(constructor, type_), strict=True)
+        values = [heap.read(self.word + offset, field) for offset, field in fields]
+        return constructor.name, constructor.rank, values
