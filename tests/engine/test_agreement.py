@@ -12,7 +12,7 @@ from tests.ocaml import corpus
 from tests.support import ROOT
 from typed_zinc.core.errors import ExhaustedError, IllTypedError
 from typed_zinc.core.evaluator import evaluate
-from typed_zinc.core.ops import bits, integers
+from typed_zinc.core.ops import bits, files, integers
 from typed_zinc.core.pretty import show_term
 from typed_zinc.core.primitives import PRIMITIVES
 from typed_zinc.core.types import show_type
@@ -22,6 +22,8 @@ from typed_zinc.program import Program
 from typed_zinc.testing import terms
 from typed_zinc.testing.code_strategies import CodeMaker
 from typed_zinc.zinc.printer import show_code
+
+ENGINES = ("fast", "fast")
 
 
 def assert_agrees(program, fuel=None):
@@ -107,13 +109,17 @@ SAMPLES = {
 }
 
 
-@pytest.mark.parametrize("name", sorted(set(PRIMITIVES) - {"entropy", "processor_time", "serial"}))
+REPEATABLE = sorted(set(PRIMITIVES) - {"entropy", "processor_time", "serial", *files.__all__})
+
+
+@pytest.mark.parametrize("name", REPEATABLE)
 def test_every_primitive_takes_the_engines_values(name):
     operands = [SAMPLES[show_type(type_)] for type_ in reversed(PRIMITIVES[name].operands)]
     program = Program.parse("; ".join([*operands, f"Prim({name}); Return"]), "zinc")
-    if name in ("format_int", "format_float"):
+    if name in ("format_int", "format_int64", "format_float"):
         program = Program.parse(program.source.text.replace('"12"', f'"%5{name[7]}"'), "zinc")
-    assert outcome(program, "fast", stdin=b"xy\n") == outcome(program, "zinc", stdin=b"xy\n")
+    expected = outcome(program, "zinc", stdin=b"xy\n")
+    assert [outcome(program, name, stdin=b"xy\n") for name in ENGINES] == [expected] * 2
 
 
 VALUES = {

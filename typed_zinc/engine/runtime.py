@@ -9,14 +9,17 @@ from typing import Any, Final
 from typed_zinc.core import ops
 from typed_zinc.core.datatypes import STANDARD_EXCEPTIONS
 from typed_zinc.core.recursion import headroom
+from typed_zinc.core.supplied import primitive_of
 from typed_zinc.core.values import Constructed, PrimitiveError, show_value, wrap
 from typed_zinc.engine.python.data import rank_of, tag
+from typed_zinc.engine.python.supplied import Nest, calling
 
 __all__ = [
     "CAUGHT",
     "Raised",
     "caught",
     "compare",
+    "imported",
     "load",
     "ops",
     "order",
@@ -83,6 +86,13 @@ def load(slots: dict[str, object], name: str) -> object:
     return slots[name]
 
 
+def imported(place: str, name: str, *nests: Nest) -> Callable[..., object]:
+    """The user's primitive that lies at `module:name`."""
+    from pkgutil import resolve_name
+
+    return calling(primitive_of(resolve_name(place), name), *nests)
+
+
 def reach(record: Any, hops: int) -> object:
     for _ in range(hops):
         record = record[0]
@@ -119,11 +129,18 @@ def order(left: object, right: object, total: bool = False) -> float:
     while pending:
         a, b = pending.pop()
         kind = type(a)
+        if kind is zip:  # The rest of two arrays, which are read no further than needed.
+            if following := next(a, None):
+                pending += [(a, a), following]
+            continue
         if a is b and (total or a is None):
             continue
         if a is None or b is None:
             return -1 if a is None else 1
         if kind is tuple or kind is list:
+            if len(a) == len(b) > 8:
+                pending.append((zip(a, b, strict=True), None))
+                continue
             if len(a) == len(b):
                 pending += zip(a[::-1], b[::-1], strict=True)
                 continue

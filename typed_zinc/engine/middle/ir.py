@@ -11,7 +11,7 @@ from collections.abc import Iterator, Sequence
 from typing import Final, NamedTuple, TypeAlias
 
 from typed_zinc.core.datatypes import Constructor
-from typed_zinc.core.primitives import type_of
+from typed_zinc.core.primitives import Primitive, type_of
 from typed_zinc.core.source import Span
 from typed_zinc.core.types import TCon, Type, head
 from typed_zinc.core.values import Scalar
@@ -89,6 +89,15 @@ class Compute(NamedTuple):
     primitive: str
     args: Sequence[Atom]
     type: Type
+    span: Span | None
+
+
+class Supplied(NamedTuple):
+    """var = primitive(args), for a user's Python function"""
+
+    var: Var
+    primitive: Primitive
+    args: Sequence[Atom]
     span: Span | None
 
 
@@ -218,7 +227,7 @@ class Raise(NamedTuple):
     span: Span | None
 
 
-Step: TypeAlias = (Compute | Copy | Build | Test | Unpack | Project | Reach) | (
+Step: TypeAlias = (Compute | Supplied | Copy | Build | Test | Unpack | Project | Reach) | (
     Load | Store | Define | Block | Attempt
 )
 End: TypeAlias = Jump | Call | If | Loop | Raise
@@ -262,7 +271,7 @@ def reads(node: Node) -> list[Var]:
 
 
 def binds(node: Node) -> Sequence[Var]:
-    if isinstance(node, (Compute, Copy, Build, Test, Project, Reach, Load)):
+    if isinstance(node, (Compute, Supplied, Copy, Build, Test, Project, Reach, Load)):
         return (node.var,)
     match node:
         case Unpack():

@@ -125,9 +125,12 @@ class _Machine:
                 case z.Prim(primitive):
                     args, local = _pop(local, len(primitive.operands))
                     before, after = self.judgements[i].local, self.judgements[block[at + 1]].local
-                    assert before is not None and after is not None
+                    assert after is not None
                     var = self.var(after.top)
-                    body.steps.append(ir.Compute(var, primitive.name, args, before.top, i.span))
+                    if primitive.standard and before is not None:
+                        body.steps.append(ir.Compute(var, primitive.name, args, before.top, i.span))
+                    else:
+                        body.steps.append(ir.Supplied(var, primitive, args, i.span))
                     local = (Lit(None) if head(after.top) is UNIT else var, local)
                 case z.Branch():
                     args, local = _pop(local, 1)

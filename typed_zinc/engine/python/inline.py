@@ -59,6 +59,7 @@ _TEMPLATES: Final[dict[str, tuple[str, Effect, tuple[int, int]]]] = {
     "char_of_code": ("({} & 255)", Effect.NONE, _BYTE),
     "char_escaped": ("ops.char_escaped(chr({}))", Effect.NONE, ANY),
     "string_of_char": ("bytes([{}])", Effect.NONE, ANY),
+    "chars_of_string": ("list({})", Effect.NONE, ANY),
     "string_of_chars": ("bytes({})", Effect.READS, ANY),
 }
 

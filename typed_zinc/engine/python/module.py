@@ -11,13 +11,14 @@ from typing import Final
 from typed_zinc.core import limits
 from typed_zinc.core.recursion import deep
 from typed_zinc.core.source import Span
-from typed_zinc.engine.middle.ir import Function
+from typed_zinc.engine.middle.ir import Function, Supplied
 from typed_zinc.engine.middle.passes import lower
 from typed_zinc.engine.middle.scopes import Group, Scopes
 from typed_zinc.engine.python.calls import Calls
 from typed_zinc.engine.python.data import Data
 from typed_zinc.engine.python.layout import lay_out
 from typed_zinc.engine.python.selection import MARK, Selector
+from typed_zinc.engine.python.supplied import Nest, calling, nest_of
 from typed_zinc.zinc import code as z
 from typed_zinc.zinc.rules import Typing
 
@@ -48,6 +49,7 @@ class Module:
             _definition(group, scopes, selector) for group in dict.fromkeys(scopes.groups.values())
         ]
         self._parts = [_HEADER, *_support(selector), *rest, first]
+        self._supplied = selector.supplied
         self._spans = selector.spans
         self._recursive = {selector.name(function.var) for function in calls.recursive}
         self._prints = self.arities.ground(typing.type).name in ("int", "bool", "->")
@@ -61,12 +63,14 @@ class Module:
             'if __name__ == "__main__":',
             f"    print(show_value({run}))" if self._prints else f"    {run}",
         ]
-        parts = ["\n".join(part) for part in (*self._parts, start)]
+        imports = [_imports(self._supplied)] if self._supplied else []
+        parts = ["\n".join(part) for part in (_HEADER, *imports, *self._parts[1:], start)]
         return _MARKS.sub("", "\n\n\n".join(parts)) + "\n"
 
     def load(self) -> dict[str, object]:
         """Compile the module, and return its globals."""
-        namespace: dict[str, object] = {}
+        supplied = [calling(step.primitive, *_nests(step)) for step in self._supplied]
+        namespace: dict[str, object] = {"supplied": supplied}
         for start in range(0, len(self._parts), _BATCH):
             lines = [line for part in self._parts[start : start + _BATCH] for line in part]
             self._files[name := f"<fast engine {id(self):x}, part {start // _BATCH}>"] = lines
@@ -116,6 +120,20 @@ def _definition(group: Group, scopes: Scopes, selector: Selector) -> list[str]:
         return lines
     closures = selector.name(*[function.var for function in group.functions])
     return [f"def {selector.name.factory(group)}:", *lines, f"    return {closures}"]
+
+
+def _nests(step: Supplied) -> list[Nest]:
+    return [nest_of(atom.type) for atom in (step.var, *step.args)]
+
+
+def _imports(steps: list[Supplied]) -> list[str]:
+    """A printed module finds a user's primitives by their modules and names."""
+    lines = ["supplied = ["]
+    for step in steps:
+        function = getattr(step.primitive, "original", step.primitive.function)
+        place = f"{function.__module__}:{getattr(function, '__qualname__', '')}"
+        lines.append(f"    imported{(place, step.primitive.name, *_nests(step))!a},")
+    return [*lines, "]"]
 
 
 def _support(selector: Selector) -> Iterator[list[str]]:

@@ -55,6 +55,7 @@ class Selector:
     def __init__(self, scopes: Scopes, arities: Arities, calls: Calls, data: Data) -> None:
         self.spans: Final[list[Span | None]] = []
         self.bounce_sizes: Final[set[int]] = set()
+        self.supplied: Final[list[ir.Supplied]] = []
         self.has_slots = False
         self.name: Final = Names(scopes)
         self._scopes = scopes
@@ -207,6 +208,10 @@ class Selector:
         match step:
             case ir.Compute():
                 self._compute(step)
+            case ir.Supplied(var, _, args, span):
+                self.supplied.append(step)
+                callee = f"supplied[{len(self.supplied) - 1}]"
+                self._bind(var, call(callee, self._operands(args), Effect.ACTS, self._mark(span)))
             case ir.Block(label, body):
                 self._block(label, body)
             case ir.Copy(var, args):

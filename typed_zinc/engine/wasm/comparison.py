@@ -37,7 +37,9 @@ class Comparisons:
                 sign = "" if equality or kind is Kind.FLOAT else "_s"
                 return f"({kind.type}.{instruction}{sign} {{0}} {{1}})", False
         order = self._order("{0}", "{1}", type_, i32(int(total)))
-        text = f"(i64.shl (i64.extend_i32_s {order}) (i64.const 1))" if total else test.format(order)
+        text = (
+            f"(i64.shl (i64.extend_i32_s {order}) (i64.const 1))" if total else test.format(order)
+        )
         return text, self._shapes.datatypes.holds_function(type_)
 
     def physical(self, type_: Type) -> str:

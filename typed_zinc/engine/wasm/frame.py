@@ -85,10 +85,14 @@ class Frame:
 
     def bound(self, var: Var) -> None:
         """The variable's local has just been given its value."""
-        self._saved.pop(var, None)
-        self._stale.discard(var)
+        self.forget([var])
         if var in self._resident:
             self._store(var, self._resident[var])
+
+    def forget(self, variables: Iterable[Var]) -> None:
+        for var in variables:
+            self._saved.pop(var, None)
+            self._stale.discard(var)
 
     def assigned(self, cell: Var) -> None:
         """The local of a variable that was live has been given another value."""
@@ -103,9 +107,11 @@ class Frame:
                 value = Kind.POINTER.load(SP, 4 * self._saved[var])
                 self._emit(f"(local.set {self._name(var)} {value})")
 
-    def save(self, live: Sequence[Var]) -> None:
+    def keep_only(self, live: Sequence[Var]) -> None:
         self._saved = {var: self._saved[var] for var in live if var in self._saved}
         self._stale.intersection_update(live)
+
+    def save(self, live: Sequence[Var]) -> None:
         taken = set(self._saved.values())
         free = (slot for slot in count(len(self._resident)) if slot not in taken)
         for var in live:
@@ -119,6 +125,7 @@ class Frame:
 
     def top(self, live: Sequence[Var]) -> str:
         """Get ready for a call that may collect, and give the top of the shadow stack for it."""
+        self.keep_only(live)
         self.save(live)
         self.spoil()
         taken = set(self._saved.values())

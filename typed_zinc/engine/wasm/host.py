@@ -42,9 +42,9 @@ class Host:
         self._module = module
         self._stdout = world.current().stdout
         self._lock = threading.Lock()
-        """Guards the next three, and the output."""
+        """Guards the next four, and the output."""
         self._heap: Heap | None = None
-        self._sent = 0
+        self._sent = self._flushed = 0
         self._stopped = False
         self._outcome: str | BaseException | None = None
 
@@ -80,8 +80,6 @@ class Host:
             if heap is not None and heap.word(at.FLUSHED) > self._flushed:
                 self._flushed = min(heap.word(at.FLUSHED), self._sent)
                 self._stdout.flush()
-
-    _flushed = 0
 
     # The rest runs in the module's thread.
 

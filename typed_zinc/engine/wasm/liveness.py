@@ -38,8 +38,9 @@ class Liveness:
         self._calls = 0
         self._body(function.body, {})
 
-    def at(self, node: ir.Node) -> list[Var]:
-        """Those needed after a call or a block, throughout a loop, or from an allocation on."""
+    def at(self, node: ir.Node | Body) -> list[Var]:
+        """Those needed after a call or a block, throughout a loop, from an allocation on, or on
+        entry to the body of a block or a loop that is `calling`."""
         return self._resolved(self._points[id(node)])
 
     def _resolved(self, live: _Live) -> list[Var]:
@@ -78,8 +79,7 @@ class Liveness:
             case ir.Loop(label):
                 self._labels[label] = {label: None}
                 live = self._region(end, handler)
-                for entry in (label, *label.params):
-                    live.pop(entry, None)
+                live = {one: None for one in live if one is not label and one not in label.params}
                 self._labels[label] = self._points[id(end)] = live
                 return live
             case ir.Raise():
@@ -94,6 +94,7 @@ class Liveness:
         live = self._body(node.body, handler)
         if self._calls > before:
             self.calling.add(node.label)
+            self._points[id(node.body)] = live.copy()
         return live
 
     def _read(self, node: ir.Node, live: _Live) -> None:

@@ -25,9 +25,13 @@ from typed_zinc.zinc import code as z
 from typed_zinc.zinc.rules import Typing
 
 _RUNTIME: Final = ("host", "heap", "sequences", "comparison", "hashing")
-_DEFINITION: Final = re.compile(r"^(?:;;.*\n)*\((?:func|global|import .*?) (\$\w+).*\n(?: .*\n)*", re.M)
+_DEFINITION: Final = re.compile(
+    r"^(?:;;.*\n)*\((?:func|global|import .*?) (\$\w+).*\n(?: .*\n)*", re.M
+)
 _USE: Final = re.compile(r"(?:call|global\.[gs]et) (\$\w+)(?![\w'.])")
-_ESCAPED: Final = [chr(b) if 32 <= b < 127 and b not in b'"\\' else f"\\{b:02x}" for b in range(256)]
+_ESCAPED: Final = [
+    chr(b) if 32 <= b < 127 and b not in b'"\\' else f"\\{b:02x}" for b in range(256)
+]
 
 
 class Module:

@@ -11,7 +11,7 @@ from typed_zinc.core.errors import LimitError
 from typed_zinc.core.types import EXN
 from typed_zinc.core.values import PrimitiveError, Scalar
 from typed_zinc.engine.middle import ir
-from typed_zinc.engine.middle.ir import Atom, Function, Lit, Var
+from typed_zinc.engine.middle.ir import Atom, Function, Var
 from typed_zinc.engine.middle.scopes import Group, Scopes
 from typed_zinc.engine.wasm import addresses as at
 from typed_zinc.engine.wasm.shapes import Kind, Shape, Shapes

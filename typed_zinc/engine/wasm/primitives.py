@@ -92,7 +92,7 @@ _PLAIN: Final = {
     **{
         name: f"({instruction} {{0}} {{1}})"
         for name, instruction in {
-            **{"add": "i64.add", "sub": "i64.sub", "eq": "i64.eq", "ne": "i64.ne"},
+            "add": "i64.add", "sub": "i64.sub", "eq": "i64.eq", "ne": "i64.ne",
             **{name: f"i64.{name}_s" for name in ("lt", "le", "gt", "ge")},
             **{f"l{name}": f"i64.{name}" for name in ("and", "or", "xor")},
             **{f"f{name}": f"f64.{name}" for name in ("add", "sub", "mul", "div")},
@@ -178,7 +178,9 @@ class Primitives:
             case "deref" | "assign", _:
                 [offset] = shapes.refs[kind := shapes.element(type_)].offsets
                 read = name == "deref"
-                return Operation(kind.load("{0}", offset) if read else _store(kind, "{0}", offset, "{1}"))
+                return Operation(
+                    kind.load("{0}", offset) if read else _store(kind, "{0}", offset, "{1}")
+                )
             case "string_get", _:
                 return Operation(Kind.BYTE.load(_element("{0}", "{1}", Kind.BYTE), 8), _BOUNDS)
             case "string_sub", _:

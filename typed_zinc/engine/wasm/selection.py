@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import Final, assert_never
+from typing import Final
 
 from typed_zinc.core.errors import LimitError
 from typed_zinc.core.source import Span
@@ -61,7 +61,9 @@ class Selector:
         function, linking, places = self._function, self._linking, self._places
         hidden = [self._closure] if self._closure else places.hidden(function)
         params = {"$sp": "i32"} if linking.takes_top(function) else {}
-        params |= {"$unused": "i32"} if linking.takes_closure(function) > bool(self._closure) else {}
+        params |= (
+            {"$unused": "i32"} if linking.takes_closure(function) > bool(self._closure) else {}
+        )
         params |= {self._locals(var): places.kind(var).type for var in (*hidden, *function.params)}
         if self._closure and self._closure is not function.var:
             name = self._locals(self._closure)
@@ -133,6 +135,7 @@ class Selector:
     def _loop(self, end: ir.Loop) -> None:
         label, args, body = end
         self._emit(self._moves(label, [self._get(arg) for arg in args]))
+        self._frame.forget(label.params)
         if label not in self._liveness.calling:
             self._frame.refresh(self._liveness.at(end))
         with self._locals.loop():
@@ -155,7 +158,9 @@ class Selector:
                 self._handlers.pop()
                 self._emit(f"(local.set {caught} {i32(0)}) (br {done})")
             self._emit(f"(local.set {caught} (global.get $raised)) (global.set $raised {i32(0)})")
-            self._emit(f"(local.set {self._locals(result)} {literal(0, self._places.kind(result))})")
+            self._emit(
+                f"(local.set {self._locals(result)} {literal(0, self._places.kind(result))})"
+            )
         self._bound([result, step.var])
 
     @contextmanager
@@ -165,6 +170,7 @@ class Selector:
         for param in label.params:
             self._locals(param)
         if calling:
+            self._frame.keep_only(self._liveness.at(node.body))
             self._frame.save(self._liveness.at(node))
         self._labels[label] = f"${keyword}{len(self._labels)}"
         with self._nested(f"{keyword} {self._labels[label]}"), self._frame.aside():
@@ -188,7 +194,9 @@ class Selector:
         call, result = "return_call" if tail else "call", places.kind(end.label.params[0]).type
 
         def direct(function: Function) -> str:
-            first = [top] * linking.takes_top(function) + [closure] * linking.takes_closure(function)
+            first = [top] * linking.takes_top(function) + [closure] * linking.takes_closure(
+                function
+            )
             return f"({' '.join([call, linking.name(function), *first, *args])})"
 
         if not isinstance(target, TCon):
@@ -261,9 +269,9 @@ class Selector:
                 self._guard(f"(i32.eqz {is_set})", PrimitiveError.unset(slot), span)
                 self._set(var, places.kind(var).load(i32(places.address(slot, places.kind(var)))))
             case ir.Store(slot, [value]):
-                kind, is_set = places.kind(value), places.address((slot, "is set"), Kind.BYTE)
+                kind, flag = places.kind(value), places.address((slot, "is set"), Kind.BYTE)
                 self._emit(kind.store(i32(places.address(slot, kind)), 0, self._get(value)))
-                self._emit(Kind.BYTE.store(i32(is_set), 0, i32(1)))
+                self._emit(Kind.BYTE.store(i32(flag), 0, i32(1)))
             case ir.Define(functions):
                 if places.objects(step):
                     self._define(functions)

@@ -124,7 +124,9 @@ class Shapes:
         self.arrays: Final = [self._new(Form.ARRAY, [kind]) for kind in Kind]
         self.refs: Final = [self._new(Form.BLOCK, [kind]) for kind in Kind]
         for exception in STANDARD_EXCEPTIONS.values():  # The host may raise any of these.
-            self.constructed(exception, EXN)
+            shape = self.constructed(exception, EXN)
+            if not exception.fields:
+                self.constant(shape, [])
 
     def kind(self, type_: Type) -> Kind:
         type_ = head(type_)

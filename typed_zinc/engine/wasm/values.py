@@ -14,7 +14,6 @@ from typed_zinc.engine.wasm import addresses as at
 from typed_zinc.engine.wasm.shapes import Kind, Shape, Shapes, arguments, name_of
 
 _FORMATS: Final = [struct.Struct(f"<{kind.format}") for kind in Kind]
-_HEAP: Final = struct.Struct("<III")
 
 
 class Heap:
@@ -80,7 +79,8 @@ class Heap:
         constructor = STANDARD_EXCEPTIONS[error.name]
         fields = zip(error.fields, constructor.fields, strict=True)
         words = [self._inward(field, type_) for field, type_ in fields]
-        return self._make(self.shapes.constructed(constructor, EXN), words)
+        shape = self.shapes.constructed(constructor, EXN)
+        return self._make(shape, words) if words else self.shapes.constant(shape, [])
 
     def _cells(self, address: int, type_: Type) -> Sequence[int]:
         kind = self.shapes.element(type_)
@@ -119,8 +119,7 @@ class Heap:
     def _make(self, shape: Shape, words: Sequence[float]) -> int:
         """A new object. If the nursery is full it is old, and the next allocation collects."""
         data = shape.packed(words)
-        young, old, remembered = _HEAP.unpack_from(self.memory, at.HEAP)
-        address: int
+        young, old = self.word(at.HEAP), self.word(at.HEAP + 4)
         if young - len(data) >= at.NURSERY:
             address = young = young - len(data)
         elif old + len(data) <= at.OLD_END:
@@ -128,7 +127,8 @@ class Heap:
         else:
             raise MemoryError
         self.memory[address : address + len(data)] = data
-        _HEAP.pack_into(self.memory, at.HEAP, young, old, remembered)
+        self.put(at.HEAP, young)
+        self.put(at.HEAP + 4, old)
         if shape.size:
             for kind, offset in zip(shape.kinds, shape.offsets, strict=True):
                 self._note(address + offset, kind)
