@@ -99,7 +99,8 @@ def test_a_long_run_that_fails_shows_where():
 
 
 def test_a_page_that_is_cut_short_says_so_and_json_fails(monkeypatch, tmp_path):
-    monkeypatch.setattr("typed_zinc.cli.trace._FILE_STATES", 10)
+    monkeypatch.setattr("typed_zinc.cli.trace._JSON_STEPS", 10)
+    monkeypatch.setattr("typed_zinc.cli.trace._PAGE_STEPS", 10)
     assert cli("trace", "-e", COUNT.format(7), "--html", page := tmp_path / "a.html").code == 0
     assert "stops after 10 of" in (text := page.read_text(encoding="utf-8"))
     assert "the result is 7" in text

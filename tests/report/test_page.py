@@ -107,7 +107,81 @@ def test_themes_and_a_narrow_window(show):
         assert page.evaluate("document.documentElement.scrollWidth") <= 340
 
 
-def test_code_with_no_listing_has_no_empty_pane(show):
+def test_code_written_in_python_has_a_listing_and_its_file_as_the_source(show):
     page = show(trace(EmbeddedRun(int_(1, ret()))), "#1")
-    assert page.texts("#listing-pane, #output-pane") == []
+    assert page.texts("#listing li") == ["Int(1)", "Return"]
+    assert page.texts("#listing .next, #output-pane") == ["Return"]
+    assert "EmbeddedRun(int_(1, ret()))" in page.texts("#source mark")[0]
+    assert page.texts("#source .line")[0] == f'"""{__doc__}"""\n'
     assert page.texts("#stacks .pushed") == ["1"]
+
+
+def test_a_closure_and_a_frame_open_and_stay_open(show):
+    run = trace(Program.parse(r"(\f. f (f 2)) ((\x y. x) 1)"))
+    page = show(run, "#8")
+    assert page.texts("#rule, .inside") == ["Reduce"]
+    page.click("#stacks section:last-child summary")
+    parts = ["environment", "local stack ∅", "code line 1; from line 17 of the code", "spine ∅"]
+    assert page.texts(".inside h3") == parts
+    page.click(".inside summary")
+    for _ in range(2):
+        assert page.texts(".inside .inside li") == ["x = 1 : int"]
+        assert page.texts(".inside .inside pre")[0] == "Grab · Access(1) · Return"
+        page.press("ArrowRight")
+
+
+def test_a_long_value_opens_whole_and_a_result_shows_what_it_holds(show):
+    text = "let l = [" + "; ".join(f'({n}, "(, ")' for n in range(40)) + "]\nlet () = ignore l"
+    page = show(trace(Program.parse(text, "ml")), "#9999")
+    page.click("#globals summary")
+    page.evaluate("drawGlobals()")
+    page.click("#globals li summary")
+    assert " ".join(page.texts(".tree")[0].split()) == text[8 : text.index("\n")]
+    assert show(trace(EXAMPLE), "#4").texts("#result li") == ["1 : int"]
+
+
+CALLS = """let rec depth n =
+  if n = 0
+  then 0
+  else 1 + depth (n - 1) in
+let a = depth 2 in
+a + 40"""
+
+
+def test_stepping_over_and_out(show):
+    page = show(trace(Program.parse(CALLS)))
+
+    def top():
+        return page.texts("#stacks section:nth-child(2) .cell")[0]
+
+    page.click("#over")  # The definition of depth.
+    page.press("ArrowRight")
+    page.press("o")  # All of depth 2.
+    assert (top(), page.texts("#stacks section:last-child .cell")) == ("2 : int", [])
+    page.evaluate("stepOver(-1)")
+    assert page.texts("#position")[0].startswith("Step 3 ")
+    page.click('#source [data-number="3"]')
+    assert page.texts("#stacks section:first-child .cell") == ["n = 0 : int"]
+    for value in "012":
+        page.click("#out")
+        assert top() == f"{value} : int"
+    page.evaluate("go(states.findIndex((state) => state.rule == 'Return-apply') - 1)")
+    page.press("o")  # A call that pushes no frame.
+    assert (top(), page.texts("#stacks section:last-child .cell")) == ("2 : int", [])
+
+
+@pytest.mark.parametrize("name", ["zinc", "cbv"])
+def test_running_to_a_line(show, name):
+    page = show(trace(Program.parse(CALLS), name))
+    page.click('#source [data-number="6"]')
+    assert ("line 6" in page.texts("#place")[0], page.texts("#notice")) == (True, [])
+    page.click('#source [data-number="3"]')
+    assert page.texts("#notice") == ["Line 3 is not reached later in these steps."]
+
+
+def test_running_to_a_function(show):
+    page = show(trace(Program.parse(CALLS)))
+    page.evaluate("target.value = 'depth'; target.focus()")
+    for n in "210":
+        page.press("Enter")
+        assert page.texts("#stacks section:first-child .cell") == [f"n = {n} : int"]

@@ -191,6 +191,10 @@ class Run(ABC):
         """For each function that the code names, the lines of the listing where a body starts."""
         return {}
 
+    def line_stops(self) -> Collection[Position]:
+        """The code at which a run has reached the line of its span. By default, any on the line."""
+        return ()
+
     def schema(self, rule: str) -> str | None:
         """The named rule as its paper writes it, if the machine has that to show."""
         return None

@@ -9,7 +9,7 @@ from typing import Final, NamedTuple, TypeAlias
 from typed_zinc.core.datatypes import Constructor, DataType, Written
 from typed_zinc.core.source import shorten
 from typed_zinc.core.types import TCon, TVar, Type, head, show_type
-from typed_zinc.core.values import Constructed, Function, Ref, show_value
+from typed_zinc.core.values import Constructed, Function, Ref, Scalar, show_value
 
 _FLOATS: Final = {"inf": "infinity", "-inf": "neg_infinity"}
 
@@ -20,8 +20,8 @@ class Shown(NamedTuple):
     text: str
     functions: Sequence[object]
     """The closure behind each `<fun>` of the text."""
-    mutable: bool
-    """Whether the same value may later have another text."""
+    mutable: Sequence[object]
+    """The parts whose change would give the same value another text."""
 
 
 class _Part(NamedTuple):
@@ -67,7 +67,8 @@ class Notation:
         """At most `width` characters of a value, in a time that `width` bounds."""
         texts: list[str] = []
         functions: list[object] = []
-        room, mutable = width, False
+        mutable: list[object] = []
+        room = width
         pending: list[_Pieces] = [iter([_Part(value)])]
         while pending and room >= 0:
             if (piece := next(pending[-1], None)) is None:
@@ -78,13 +79,13 @@ class Notation:
             elif isinstance(value := piece.value, Constructed):
                 name, _, fields = value.parts()
                 written = self._values.get(name) or Written(name)
-                mutable |= bool(written.mutable)
+                mutable += [field for field in fields if written.mutable and type(field) is Ref]
                 pending.append(self._constructed(written, fields, piece.argument))
             else:
                 if isinstance(value, Function):
                     functions.append(value)
-                else:
-                    mutable |= not isinstance(value, int | float | str | bytes | None)
+                elif not isinstance(value, Scalar):
+                    mutable.append(value)
                 pending.append(self._plain(value, piece.argument, room))
         return Shown(shorten("".join(texts), width), functions, mutable)
 

@@ -5,12 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from typed_zinc.core.machine import Snapshot, Stack
+from typed_zinc.core.machine import Cell, Position, Snapshot, Stack
 
 
-class State(NamedTuple):
-    """A machine after `step` steps, the last of them by `rule`."""
-
+class _Row(NamedTuple):
     step: int
     rule: str | None
     snapshot: Snapshot
@@ -18,6 +16,20 @@ class State(NamedTuple):
     """What the program printed in that step."""
     result: str | None = None
     """The value, in the last state of a finished run. Its snapshot has no stacks."""
+
+
+class State(_Row):
+    """A machine after `step` steps, the last of them by `rule`.
+
+    It unpacks and compares as its five fields. The rest is beside them.
+    """
+
+    position: Position = Position()
+    frames: int = 0
+    """How many computations wait for a value."""
+    globals: Stack | None = None
+    value: Cell | None = None
+    """The result, with what is inside it."""
 
 
 class Change(NamedTuple):
@@ -36,17 +48,42 @@ def with_changes(states: Sequence[State]) -> Iterator[tuple[State, list[tuple[St
         earlier = {stack.name: stack for stack in stacks}
 
 
+def new_globals(states: Sequence[State]) -> Iterator[Sequence[Cell]]:
+    """For each state, the global slots that the one before it did not show so."""
+    before: Stack | None = None
+    for state in states:
+        if (now := state.globals) is None or now is before:
+            yield ()
+            continue
+        known = {cell.key for cell in before.cells} if before else set()
+        yield [cell for cell in now.cells if cell.key not in known]
+        before = now
+
+
+def bare_value(cell: Cell) -> str:
+    """The value without the slot's name, which some machines write into it."""
+    return cell.value.removeprefix(f"{cell.name} = ") if cell.name else cell.value
+
+
+def shown_name(cell: Cell) -> str | None:
+    return None if cell.name == cell.value else cell.name
+
+
 def stack_names(states: Sequence[State]) -> list[str]:
     return list({stack.name: None for state in states for stack in state.snapshot.stacks})
 
 
 def _change(before: Stack, after: Stack) -> Change:
     """The fewest pops and pushes that explain the visible cells."""
-    old, new = before.cells, after.cells
-    if before == after:
+    if before is after:
+        return Change(0, 0)
+    old, new = ([cell.key for cell in stack.cells] for stack in (before, after))
+    if (old, before.more) == (new, after.more):
         return Change(0, 0)
     for moves in range(len(old) + len(new)):
         for pushed in range(max(0, moves - len(old) + 1), min(moves + 1, len(new))):
+            if old[moves - pushed] != new[pushed]:
+                continue
             left, right = old[moves - pushed :], new[pushed:]
             seen = min(len(left), len(right))
             # Where one side runs out first, the rest of it must be out of sight.

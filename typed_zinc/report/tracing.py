@@ -2,22 +2,32 @@
 
 from __future__ import annotations
 
-import json
-from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Final
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
+from typing import Final, NamedTuple, TypedDict
 
 from typed_zinc import machines
 from typed_zinc.core.errors import ExhaustedError, UsageError, ZincError
-from typed_zinc.core.machine import Run, Snapshot, Stack
+from typed_zinc.core.machine import Position, Run
 from typed_zinc.core.source import Source
 from typed_zinc.program import Program
 from typed_zinc.report import page, table
-from typed_zinc.report.console import Console, SharedInput
+from typed_zinc.report.as_json import as_json
+from typed_zinc.report.places import place_of
+from typed_zinc.report.recorder import Recorder
 from typed_zinc.report.states import State
 
 LOOK_AHEAD: Final = 250_000
 """How many steps are run past the recorded ones, with no fuel given, to see how the run ends."""
+
+
+class Landmarks(NamedTuple):
+    """What the page moves by. See the methods of `Run` that give each."""
+
+    running_lines: range | None = None
+    function_entries: Mapping[str, Collection[int]] = {}
+    line_stops: Collection[Position] = ()
+    calls: Collection[str] = ()
 
 
 @dataclass(frozen=True, repr=False)
@@ -36,6 +46,7 @@ class Trace:
     listing: tuple[str, ...]
     schemas: Mapping[str, str]
     """Each rule that fired, as its paper writes it, where the machine has that to show."""
+    landmarks: Landmarks = field(default_factory=Landmarks)
 
     @property
     def result(self) -> str | None:
@@ -56,9 +67,9 @@ class Trace:
         """The error. If fuel ran out, it names the option that gives more."""
         if not self.out_of_fuel:
             return self.error
-        last = self.states[-1]
-        steps = f"{last.step:,} step{'s' * (last.step != 1)}"
-        advice = f"to see more, use {option} {10 * max(last.step, 1)}"
+        first, last = self.states[0].step, self.states[-1].step
+        steps = f"{last:,} step{'s' * (last != 1)}"
+        advice = f"to see more, use {option} {first + 10 * max(last - first, 1)}"
         return ExhaustedError(f"out of fuel: the trace stops after {steps}; {advice}")
 
     def table(self, width: int = 100, *, colour: bool = False) -> str:
@@ -67,7 +78,7 @@ class Trace:
 
     def json(self) -> str:
         """A list with an object for each state, one to a line."""
-        return "[\n" + ",\n".join(json.dumps(_fields(state)) for state in self.states) + "\n]"
+        return as_json(self.states)
 
     def html(self) -> str:
         """A page that steps through the run, and needs no other file and no network."""
@@ -80,6 +91,17 @@ class Trace:
         return page.notebook(self)
 
 
+class Extent(TypedDict):
+    """The arguments of `trace` that say which steps to record."""
+
+    fuel: int | None
+    skip: int
+    keep: int
+    start: str | int | None
+    visit: int
+    steps: int | None
+
+
 def trace(
     subject: Program | Run,
     machine: str = "zinc",
@@ -87,99 +109,78 @@ def trace(
     fuel: int | None = None,
     skip: int = 0,
     keep: int = 1_000,
+    start: str | int | None = None,
+    visit: int = 1,
+    steps: int | None = None,
+    checked: bool = False,
 ) -> Trace:
     r"""Record a program on the named machine, or a `Run` from where it stands.
 
-    The first `skip` steps are run and not recorded. The run stops after `fuel` steps in all. With
-    no fuel, `keep` steps are recorded, and 250,000 more are run in search of the `end`.
+    The first `skip` steps are run and not recorded, and nor are those before the `visit`th arrival
+    at `start`: a function, a line or "FILE:LINE". The run stops after `fuel` steps in all, or once
+    `steps` are recorded. With neither, `keep` steps are recorded, and 250,000 more are run in
+    search of the `end`. If `checked`, beartype guards a program's every step.
 
     A program that is refused raises `ZincError`; whatever stops it later is kept as the trace's
     `error`. What it prints is kept in the states. `fast` takes no steps, so for it the same code
     is traced on `zinc`.
 
-    >>> run = trace(Program.parse(r"(\x. x + 1) 41"))
-    >>> run.result, run.error
-    ('42', None)
+    >>> run = trace(Program.parse(r"let next x = x + 1 in next (next 40)"), start="next", visit=2)
+    >>> run.states[0].snapshot.stacks[0].cells, run.result, run.error
+    ((Cell(value='41', type='int'),), '42', None)
     """
-    fuel, ahead = (skip + keep, LOOK_AHEAD) if fuel is None else (fuel, 0)
-    if not 0 <= skip <= fuel:
-        raise UsageError(f"0 ≤ skip ≤ fuel is required, found skip {skip:,} and fuel {fuel:,}")
-    name = source = None
-    if isinstance(subject, Program):
-        name = machines.machine_for(subject, machine, fuel=fuel)
-        run, source = machines.machine(name).load(subject), subject.source
-    else:
-        run = subject
-    recorder = _Recorder(run)
-    states, error = recorder.record(skip, fuel)
+    if not 0 <= skip <= (most := skip + keep if fuel is None else fuel):
+        raise UsageError(f"0 ≤ skip ≤ fuel is required, found skip {skip:,} and fuel {most:,}")
+    if visit < 1 or (visit > 1 and start is None):
+        raise UsageError(f"a start and a visit from 1 up are required, found visit {visit:,}")
+    if steps is not None and steps < 0:
+        raise UsageError(f"0 or more steps are required, found {steps:,}")
+    program = subject if isinstance(subject, Program) else None
+    run, name = _load(subject, machine, checked)
+    recorder = Recorder(run)
+    recorder.advance(skip)
+    if start is not None:
+        recorder.seek(place_of(start, run, program), visit, fuel)
+    first = skip if start is None else run.counts.steps
+    limits = [
+        limit for limit in (fuel, None if steps is None else first + steps) if limit is not None
+    ]
+    states = recorder.record(last := min(limits, default=first + keep))
     end = None
-    if ahead and error is None and states[-1].result is None:
-        [last], error = recorder.record(fuel + ahead, fuel + ahead)
-        if last.step > states[-1].step and (error or last.result is not None):
-            end = last
-    out_of_fuel = error is None and (end or states[-1]).result is None
-    if out_of_fuel:
-        error = ExhaustedError.of_fuel(fuel, states[-1].snapshot.span)
-    fired = {state.rule: None for state in states}
-    schemas = {rule: schema for rule in fired if rule and (schema := run.schema(rule))}
-    listing = tuple(run.listing())
-    return Trace(tuple(states), end, error, out_of_fuel, name, source, listing, schemas)
+    if not limits and recorder.running:
+        recorder.advance(last + LOOK_AHEAD)
+        if not recorder.running and (final := recorder.state()).step > states[-1].step:
+            end = final
+    error = recorder.error
+    if recorder.running:
+        error = ExhaustedError.of_fuel(last, states[-1].snapshot.span)
+    fired = [rule for rule in {state.rule: None for state in states} if rule]
+    return Trace(
+        tuple(states),
+        end,
+        error,
+        recorder.running,
+        name,
+        None if program is None else program.source,
+        tuple(run.listing()),
+        {rule: schema for rule in fired if (schema := run.schema(rule))},
+        Landmarks(
+            run.running_lines(),
+            run.function_entries(),
+            run.line_stops(),
+            [rule for rule in fired if run.is_call(rule)],
+        ),
+    )
 
 
-class _Recorder:
-    """Steps a run on a console of its own."""
+def _load(subject: Program | Run, machine: str, checked: bool) -> tuple[Run, str | None]:
+    if isinstance(subject, Run):
+        if checked:
+            raise UsageError("a program is required with `checked`; a run is checked as it is made")
+        return subject, None
+    name = machines.machine_for(subject, machine, checked=checked, fuel=0)
+    if checked:
+        from typed_zinc.machines.zinc.embedded import LoadedRun
 
-    def __init__(self, run: Run) -> None:
-        self._run = run
-        self._console = Console(SharedInput())
-        self._known: dict[Stack, Stack] = {}
-        self._rule: str | None = None
-        # At the start every stack is empty, so the code's type is the result's.
-        self._type = run.show().type if run.result is None and run.counts.steps == 0 else None
-
-    def record(self, first: int, last: int) -> tuple[list[State], ZincError | None]:
-        """The states from step `first` to `last`, or the final one if the run ends before that."""
-        run = self._run
-        states: list[State] = []
-        try:
-            with self._console.attached():
-                while run.result is None and run.counts.steps < first:
-                    self._rule = run.step()
-                states.append(self._state())
-                while run.result is None and run.counts.steps < last:
-                    self._rule = run.step()
-                    states.append(self._state())
-        except ZincError as error:
-            return states or [self._state()], error
-        except SystemExit as exited:
-            states.append(self._final(run.counts.steps + 1, "exit", f"exit {exited.code}", None))
-        return states, None
-
-    def _state(self) -> State:
-        run = self._run
-        if run.result is not None:
-            return self._final(run.counts.steps, self._rule, run.result, self._type)
-        shown = run.show()
-        shown = shown._replace(stacks=tuple([self._known.setdefault(s, s) for s in shown.stacks]))
-        return State(run.counts.steps, self._rule, shown, self._console.printed(final=False))
-
-    def _final(self, step: int, rule: str | None, result: str, type_: str | None) -> State:
-        return State(step, rule, Snapshot(result, (), type=type_), self._console.printed(), result)
-
-
-def _fields(state: State) -> dict[str, object]:
-    code, stacks, span, line, type_ = state.snapshot
-    return {
-        "step": state.step,
-        "rule": state.rule,
-        "code": code,
-        "type": type_,
-        "stacks": [
-            {"name": name, "cells": [cell._asdict() for cell in cells], "more": more}
-            for name, cells, more in stacks
-        ],
-        "place": span and {"file": span.source.name, "line": span.line, "column": span.column},
-        "instruction": line,
-        "output": state.output,
-        "result": state.result,
-    }
+        return LoadedRun(subject, checked=True), name
+    return machines.machine(name).load(subject), name

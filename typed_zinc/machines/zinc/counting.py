@@ -1,10 +1,16 @@
-"""What the two ZINC machines share: the names of the rules, and the cost of each."""
+"""What the two ZINC machines share: the names of the rules, the cost of each, and their display."""
 
 from __future__ import annotations
 
+from abc import abstractmethod
+from collections.abc import Collection, Iterable, Mapping
+from functools import cached_property
 from typing import Final
 
-from typed_zinc.core.machine import Run
+from typed_zinc.core.machine import Cell, Position, Run, Snapshot, Stack
+from typed_zinc.core.values import show_value
+from typed_zinc.machines.zinc.display import Display, Parts
+from typed_zinc.machines.zinc.listing import Listing
 
 _SCHEMAS: Final = {
     "Access": "(E{i: v}, L, Access(i)·C, S, D) ⟶ (E, v·L, C, S, D)",
@@ -29,24 +35,85 @@ _SCHEMAS: Final = {
     "Make": "(E, L, Make(K)·C, S, D) ⟶ (E, K(L), C, S, D)",
     "Case": "(E, K(L₀)·L, Case(K, C₀)·C, S, D) ⟶ (E, L₀, C₀, S, D); on another value, go on with C",
     "Open": "(E, K(L₀)·L, Open(K)·C, S, D) ⟶ (E, L₀, C, S, D)",
+    "Field": "(E, K(v₀·…·vₙ)·L, Field(K, i)·C, S, D) ⟶ (E, vᵢ·L, C, S, D)",
     "Try": "(E, L, Try(C₀, H)·C, S, D) ⟶ (E, ∅, C₀, ∅, (E, L, C or H, S)·D)",
     "Raise": "(E, v·L, Raise, S, …·(E₀, L₀, C₀ or H, S₀)·D) ⟶ (E₀, v·L₀, H, S₀, D)",
 }
 
+_PURE: Final = _SCHEMAS.keys() - {"Prim", "SetGlobal"}
+
 
 class ZincRun(Run):
-    """Names the rule that fires and counts its cost, alike for both machines."""
+    """Names the rule that fires, counts its cost and shows the state, alike for both machines."""
 
     def __init__(self) -> None:
         super().__init__()
         self._dump: list[tuple[object, int]] = []
         """Each dump that has not been popped, with the number of entries that it holds."""
+        self._globals: dict[str, object] = {}
+        self._value: object = None
+        self._changes = 0
+        """How many steps may have changed a value in place, or set a global."""
+
+    @abstractmethod
+    def _list(self) -> Listing: ...
+
+    @abstractmethod
+    def _code(self) -> object:
+        """The next instruction, as the listing knows it."""
+
+    @abstractmethod
+    def _parts(self) -> tuple[Parts, Iterable[object]]:
+        """The state, and the frames of its dump."""
+
+    @abstractmethod
+    def _open(self, held: object) -> Parts | None:
+        """What a closure or a frame holds."""
+
+    @cached_property
+    def _listing(self) -> Listing:
+        return self._list()
+
+    @cached_property
+    def _display(self) -> Display:
+        return Display(self._listing, self._open)
+
+    def show(self) -> Snapshot:
+        return self._display.after(self._changes).snapshot(*self._parts())
+
+    def show_globals(self) -> Stack | None:
+        return self._display.after(self._changes).globals(self._globals)
+
+    def show_result(self) -> Cell | None:
+        return self._display.after(self._changes).cell(self._value)
+
+    def listing(self) -> list[str]:
+        return self._listing.lines()
+
+    def next_position(self) -> Position:
+        return self._listing.position(self._code())
+
+    def pending_frames(self) -> int:
+        return len(self._dump)
+
+    def is_call(self, rule: str) -> bool:
+        return rule == "Return-apply"
+
+    def function_entries(self) -> Mapping[str, Collection[int]]:
+        return self._listing.entries()
+
+    def line_stops(self) -> Collection[Position]:
+        return self._listing.stops()
 
     def schema(self, rule: str) -> str | None:
         return _SCHEMAS.get(rule)
 
+    def _halt_with(self, value: object) -> None:
+        self._value, self.result = value, show_value(value)
+
     def _fired(self, label: str, *, argument: bool) -> str:
         name = label.partition("(")[0]
+        self._changes += name not in _PURE
         self.counts.mark_tests += name in ("Grab", "Return")
         self.counts.closures += name == "Rec" or (name == "Grab" and not argument)
         if self.result is not None:

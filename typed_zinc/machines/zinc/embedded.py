@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from typed_zinc import Code, Cons, Nil
-from typed_zinc.core.machine import Cell, Snapshot, Stack
-from typed_zinc.core.values import show_value
-from typed_zinc.embedding import Arg, Ret, State, running
-from typed_zinc.embedding.gadts import Instruction, contents
+from typed_zinc.embedding import Arg, Ret, running
+from typed_zinc.embedding.control import Recursive, SetGlobal
+from typed_zinc.embedding.exceptions import Trap
+from typed_zinc.embedding.gadts import Cls, Instruction, contents
 from typed_zinc.embedding.indices import T
-from typed_zinc.embedding.origin import span_of
 from typed_zinc.machines.zinc.counting import ZincRun
-from typed_zinc.machines.zinc.display import NAMES, Listing, Parts, stack_of
+from typed_zinc.machines.zinc.display import Parts
+from typed_zinc.machines.zinc.listing import Listing, ProgramListing
+from typed_zinc.machines.zinc.python import PythonListing
 from typed_zinc.program import Program
 from typed_zinc.zinc import code as z
 from typed_zinc.zinc.loader import embed
@@ -30,13 +31,14 @@ class EmbeddedRun(ZincRun):
     def __init__(self, code: Code[Nil, Nil, T], *, checked: bool = True) -> None:
         super().__init__()
         self._state, self._halt = running.start(code)
+        self._start: Instruction = code
         self._checked = checked
         self._local = self._spine = 0
 
     def transition(self) -> str:
         before = self._state
         if (state := running.advance(before, self._checked, 1)) is None:
-            self.result = show_value(self._halt.result.value)
+            self._halt_with(self._halt.result.value)
         else:
             self._state = state
             pushed = isinstance(state.dump, Ret) and state.dump.dump is before.dump
@@ -45,34 +47,40 @@ class EmbeddedRun(ZincRun):
             self._spine = _length(state.spine, before.spine, self._spine)
             loose = self._local + self._spine
             self._measure(state.dump, pushed=saved + 1 if pushed else None, loose=loose)
+            if isinstance(before.code, SetGlobal):
+                self._globals[before.code.slot.name] = next(contents(before.local))
         return self._fired(before.code.label(), argument=isinstance(before.spine, Arg))
 
-    def show(self) -> Snapshot:
+    def _list(self) -> Listing:
+        return PythonListing(self._start)
+
+    def _code(self) -> object:
+        return self._state.code
+
+    def _parts(self) -> tuple[Parts, Iterable[object]]:
         state = self._state
-        dump = Stack.of("dump", (Cell(repr(code)) for code in _waiting(state.dump)))
-        stacks = (*map(stack_of, NAMES, _parts(state)), dump)
-        return Snapshot(repr(state.code), stacks, span_of(state.code.origin))
+        stacks = contents(state.local), contents(state.spine)
+        return Parts(contents(state.env), state.code, *stacks), _frames(state.dump)
+
+    def _open(self, held: object) -> Parts | None:
+        if isinstance(held, Ret):
+            stacks = contents(held.local), contents(held.spine)
+            handler = held.handler if isinstance(held, Trap) else None
+            return Parts(contents(held.env), held.code, *stacks, handler)
+        return Parts(contents(held.env), held.code) if isinstance(held, Cls | Recursive) else None
 
 
 class LoadedRun(EmbeddedRun):
     """A program in the embedding. Ill-typed code runs under beartype, or nothing would stop it."""
 
-    def __init__(self, program: Program) -> None:
+    def __init__(self, program: Program, *, checked: bool = False) -> None:
+        self._program = program
         self._sources: dict[Instruction, z.Instruction] = {}
-        super().__init__(embed(program.code, self._sources), checked=bool(program.typing.faults))
-        self._listing = Listing(program)
+        code = embed(program.code, self._sources)
+        super().__init__(code, checked=checked or bool(program.typing.faults))
 
-    def show(self) -> Snapshot:
-        state = self._state
-        waiting = (self._sources[code] for code in _waiting(state.dump))
-        return self._listing.snapshot(self._sources[state.code], _parts(state), waiting)
-
-    def listing(self) -> list[str]:
-        return self._listing.lines[0]
-
-
-def _parts(state: State) -> Parts:
-    return Parts(contents(state.env), contents(state.local), contents(state.spine))
+    def _list(self) -> Listing:
+        return ProgramListing(self._program, self._sources.items())
 
 
 def _length(stack: object, before: object, length_before: int) -> int:
@@ -86,7 +94,7 @@ def _length(stack: object, before: object, length_before: int) -> int:
     return length + shared.get(id(stack), 0)
 
 
-def _waiting(dump: object) -> Iterator[Instruction]:
+def _frames(dump: object) -> Iterator[object]:
     while isinstance(dump, Ret):
-        yield dump.code
+        yield dump
         dump = dump.dump
