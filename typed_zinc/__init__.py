@@ -12,7 +12,7 @@ from typed_zinc.core.values import Ref
 from typed_zinc.embedding.boundary import guarded
 from typed_zinc.embedding.constants import bool_, char, float_, string, unit
 from typed_zinc.embedding.control import Global, branch, drop, get_global, let, rec, set_global
-from typed_zinc.embedding.data import Constructor, Data, case, make, open_
+from typed_zinc.embedding.data import Constructor, Data, case, field_, field_at, make, open_
 from typed_zinc.embedding.exceptions import (
     DivisionByZero,
     EndOfFile,
@@ -64,6 +64,8 @@ __all__ = [
     "chain",
     "char",
     "drop",
+    "field_",
+    "field_at",
     "float_",
     "get_global",
     "grab",

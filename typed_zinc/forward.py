@@ -16,8 +16,8 @@ from functools import partial
 from typing import TYPE_CHECKING, Generic, TypeAlias, TypeVar, final, overload
 
 import typed_zinc as z
-from typed_zinc import Code, Cons, Constructor, Exn, Fn, Global, Nil, Path
-from typed_zinc.embedding.data import F, V
+from typed_zinc import Code, Cons, Exn, Fn, Global, Nil, Path
+from typed_zinc.embedding.data import Builder, F, V
 from typed_zinc.embedding.exact import ExactFloat, ExactInt
 from typed_zinc.embedding.indices import A, B, C, E, L, R, T
 from typed_zinc.embedding.origin import CallSite, call_site
@@ -34,6 +34,8 @@ __all__ = [
     "Case",
     "Const",
     "Drop",
+    "Field",
+    "FieldAt",
     "GetGlobal",
     "Grab",
     "Int",
@@ -183,11 +185,14 @@ def AccessAt(
 
 
 if TYPE_CHECKING:
-    from typed_zinc_access.forward import Access
+    from typed_zinc_access.forward import Access, Field
 else:
 
     def Access(i):
         return word(lambda k: z.access(i, k))
+
+    def Field(constructor, i):
+        return word(lambda k: z.field_(constructor, i, k))
 
 
 def SetGlobal(slot: Global[A]) -> Callable[[Block[X, E, Cons[A, L], T]], Block[X, E, L, T]]:
@@ -199,15 +204,21 @@ def GetGlobal(slot: Global[A]) -> Callable[[Block[X, E, L, T]], Block[X, E, Cons
 
 
 def Make(
-    constructor: type[Constructor[V, F]],
+    constructor: Builder[F, V],
 ) -> Callable[[Block[X, E, F, T]], Block[X, E, Cons[V, Nil], T]]:
     return lambda block: block._then(lambda k: z.make(constructor, k))
 
 
 def Open(
-    constructor: type[Constructor[V, F]],
+    constructor: Builder[F, V],
 ) -> Callable[[Block[X, E, Cons[V, L], T]], Block[X, E, F, T]]:
     return lambda block: block._then(lambda k: z.open_(constructor, k))
+
+
+def FieldAt(
+    constructor: Builder[F, V], path: Path[F, Cons[A, R]]
+) -> Callable[[Block[X, E, Cons[V, L], T]], Block[X, E, Cons[A, L], T]]:
+    return lambda block: block._then(lambda k: z.field_at(constructor, path, k))
 
 
 # Words that open a block. Closing it resumes the enclosing one.
@@ -240,7 +251,7 @@ def Rec(
 
 
 def Case(
-    constructor: type[Constructor[V, F]],
+    constructor: Builder[F, V],
 ) -> Callable[[Block[X, E, Cons[V, L], T]], Block[Block[X, E, Cons[V, L], T], E, F, T]]:
     return lambda block: _open(_around(block, lambda c, k: z.case(constructor, c, k)))
 

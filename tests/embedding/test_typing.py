@@ -31,6 +31,7 @@ S = Cons[Shape, Nil]
 X = Cons[Exn, Nil]
 number: Global[int] = Global("number")
 less = primitive(ops.lt)
+second: Path[Cons[int, B], B] = pop(top())
 """
 
 # Each row: the call, the indices of its operands (k last), of its result, and whether it holds.
@@ -110,6 +111,13 @@ case(Dot, c, k)       | Nil, Nil, bool; Nil, S, int            | Nil, S, int    
 open_(Line, k)        | Nil, Cons[int, B], int                 | Nil, S, int              | yes
 open_(Line, k)        | Nil, II, int                           | Nil, S, int              | no
 open_(Red, k)         | Nil, Nil, int                          | Nil, S, int              | no
+field_(Line, 1, k)    | Nil, Cons[bool, I], int                | Nil, Cons[Shape, I], int | yes
+field_(Line, 0, k)    | Nil, B, int                            | Nil, S, int              | no
+field_(Line, 2, k)    | Nil, I, int                            | Nil, S, int              | no
+field_(Line, 0, k)    | Nil, I, int                            | Nil, X, int              | no
+field_at(Line, second, k) | Nil, B, int                    | Nil, S, int              | yes
+field_at(Line, second, k) | Nil, I, int                    | Nil, S, int              | no
+field_at(Dot, second, k) | Nil, I, int                          | Nil, S, int              | no
 try_(c, h, k)         | Nil, Nil, int; Nil, X, F; Nil, I, F    | Nil, Nil, F              | yes
 try_(c, h, k)         | Nil, Nil, int; Nil, X, int; Nil, I, F  | Nil, Nil, F              | no
 try_(c, h, k)         | Nil, Nil, int; Nil, I, F; Nil, I, F    | Nil, Nil, F              | no
@@ -190,6 +198,11 @@ int  : Int(1) SetGlobal(number) GetGlobal(number) Int(2) Drop Return
 int  : Const(True) Int(1) Make(Line) Case(Dot) Int(0) Return Open(Line) Return
 int  : Try(int) Make(DivisionByZero) Raise Int(0) Return Return
 int  : Int(1) Let Const(True) Let AccessAt(pop(top())) Return
+bool : Const(True) Int(1) Make(Line) Field(Line,1) Return
+bool : Const(True) Int(1) Make(Line) FieldAt(Line,second) Return
+int  : Const(True) Int(1) Make(Line) Field(Line,1) !Return
+int  : Const(True) Int(1) Make(Line) !Field(Line,2) Return
+int  : Make(Red) !Field(Line,0) Return
 int  : !Return
 int  : Const(True) !Return
 bool : Int(1) !Return

@@ -9,12 +9,23 @@ A constructor's fields are a local stack, so no rule has to concatenate two stac
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from typing import ClassVar, Generic, TypeVar, final, get_args, get_origin
+from collections.abc import Callable, Mapping, Sequence
+from typing import (
+    TYPE_CHECKING,
+    ClassVar,
+    Generic,
+    TypeAlias,
+    TypeGuard,
+    TypeVar,
+    final,
+    get_args,
+    get_origin,
+)
 
 from typed_zinc.core.values import Constructed, PrimitiveError
 from typed_zinc.embedding.gadts import NIL, At, Code, Con, Cons, Nil, SpineStk, State, contents
-from typed_zinc.embedding.indices import D, E, L, T
+from typed_zinc.embedding.indices import A, D, E, L, R, T
+from typed_zinc.embedding.paths import Path
 
 F = TypeVar("F")
 """The fields of a constructor."""
@@ -59,7 +70,7 @@ class Constructor(Tagged, Generic[V, F]):
             hint, fields = get_args(fields)
             hints.append(hint)
         cls.name, cls.rank, cls.hints = name or cls.__name__, rank, tuple(hints)
-        cls.datatype = datatype
+        cls.datatype = get_origin(datatype) or datatype
 
     def __init__(self, fields: F) -> None:
         self.fields: F = fields
@@ -68,23 +79,42 @@ class Constructor(Tagged, Generic[V, F]):
         return self.datatype(self)
 
 
+Builder: TypeAlias = Callable[[F], Constructor[V, F]]
+"""A constructor's class, bare or at an instance. Passed as a `type[...]`, a generic class would
+lose its variables to mypy, and then fit everywhere."""
+
+
+class Declared(Generic[V, F]):
+    """A constructor as an instruction names it."""
+
+    def __init__(self, builder: Builder[F, V]) -> None:
+        cls = get_origin(builder) or builder
+        if not (isinstance(cls, type) and issubclass(cls, Tagged)):
+            raise TypeError(f"a subclass of Constructor is required, found {builder!r}")
+        self.cls, self.build = cls, builder
+
+    def owns(self, built: Tagged) -> TypeGuard[Constructor[V, F]]:
+        """The refinement of a GADT's `match`: V and the constructor determine the fields."""
+        return type(built) is self.cls
+
+
 @final
 class Make(Code[E, F, T], Generic[E, F, T, V]):
-    def __init__(self, constructor: type[Constructor[V, F]], k: Code[E, Cons[V, Nil], T]) -> None:
-        self.constructor = constructor
+    def __init__(self, constructor: Builder[F, V], k: Code[E, Cons[V, Nil], T]) -> None:
+        self.constructor = Declared(constructor)
         self.k = k
 
     def step(self, env: E, local: F, spine: SpineStk[T, D], dump: D) -> State:
-        return At(self.k, env, Cons(Con(self.constructor(local).seal()), NIL), spine, dump)
+        return At(self.k, env, Cons(Con(self.constructor.build(local).seal()), NIL), spine, dump)
 
     def label(self) -> str:
-        return f"Make({self.constructor.name})"
+        return f"Make({self.constructor.cls.name})"
 
     def known(self) -> Mapping[str, object]:
-        return {"F": self.constructor.hints[1:]}
+        return {"F": self.constructor.cls.hints[1:]}
 
 
-def make(constructor: type[Constructor[V, F]], k: Code[E, Cons[V, Nil], T]) -> Code[E, F, T]:
+def make(constructor: Builder[F, V], k: Code[E, Cons[V, Nil], T]) -> Code[E, F, T]:
     """Build a value from the whole local stack.
 
     K : Φ → δ    Γ | δ ▷ C : τ        (E, L, Make(K)·C, S, D)
@@ -94,34 +124,33 @@ def make(constructor: type[Constructor[V, F]], k: Code[E, Cons[V, Nil], T]) -> C
     return Make(constructor, k)
 
 
+class Examining(Code[E, Cons[V, L], T], Generic[E, L, T, V, F]):
+    constructor: Declared[V, F]
+
+    def label(self) -> str:
+        return f"{type(self).__name__}({self.constructor.cls.name})"
+
+    def known(self) -> Mapping[str, object]:
+        return {"V": self.constructor.cls.hints[0]}
+
+
 @final
-class Case(Code[E, Cons[V, L], T], Generic[E, L, T, V, F]):
+class Case(Examining[E, L, T, V, F]):
     def __init__(
-        self,
-        constructor: type[Constructor[V, F]],
-        block: Code[E, F, T],
-        k: Code[E, Cons[V, L], T] | None,
+        self, constructor: Builder[F, V], block: Code[E, F, T], k: Code[E, Cons[V, L], T]
     ) -> None:
-        self.constructor = constructor
+        self.constructor = Declared(constructor)
         self.block = block
         self.k = k
 
     def step(self, env: E, local: Cons[V, L], spine: SpineStk[T, D], dump: D) -> State:
-        if isinstance(built := local.head.value.built, self.constructor):
+        if self.constructor.owns(built := local.head.value.built):
             return At(self.block, env, built.fields, spine, dump)
-        if self.k is None:
-            raise PrimitiveError.unmatched()
         return At(self.k, env, local, spine, dump)
-
-    def label(self) -> str:
-        return f"{'Open' if self.k is None else 'Case'}({self.constructor.name})"
-
-    def known(self) -> Mapping[str, object]:
-        return {"V": self.constructor.hints[0]}
 
 
 def case(
-    constructor: type[Constructor[V, F]], c: Code[E, F, T], k: Code[E, Cons[V, L], T]
+    constructor: Builder[F, V], c: Code[E, F, T], k: Code[E, Cons[V, L], T]
 ) -> Code[E, Cons[V, L], T]:
     """Go on with the block, and the fields as the local stack, if K built the top value.
 
@@ -132,11 +161,64 @@ def case(
     return Case(constructor, c, k)
 
 
-def open_(constructor: type[Constructor[V, F]], k: Code[E, F, T]) -> Code[E, Cons[V, L], T]:
+@final
+class Open(Examining[E, L, T, V, F]):
+    def __init__(self, constructor: Builder[F, V], k: Code[E, F, T]) -> None:
+        self.constructor = Declared(constructor)
+        self.k = k
+
+    def step(self, env: E, local: Cons[V, L], spine: SpineStk[T, D], dump: D) -> State:
+        if self.constructor.owns(built := local.head.value.built):
+            return At(self.k, env, built.fields, spine, dump)
+        raise PrimitiveError.unmatched()
+
+
+def open_(constructor: Builder[F, V], k: Code[E, F, T]) -> Code[E, Cons[V, L], T]:
     """`case` for the last constructor that is possible. Another raises `Match_failure`.
 
     K : Φ → δ    Γ | Φ ▷ C : τ        (E, K(L₀)·L, Open(K)·C, S, D)
     ──────────────────────────          ⟶ (E, L₀, C, S, D)
      Γ | δ·Π ▷ Open(K)·C : τ
     """
-    return Case(constructor, k, None)
+    return Open(constructor, k)
+
+
+@final
+class Field(Examining[E, L, T, V, F], Generic[E, L, T, V, F, A, R]):
+    def __init__(
+        self, constructor: Builder[F, V], path: Path[F, Cons[A, R]], k: Code[E, Cons[A, L], T]
+    ) -> None:
+        self.constructor = Declared(constructor)
+        self.path = path
+        self.k = k
+
+    def step(self, env: E, local: Cons[V, L], spine: SpineStk[T, D], dump: D) -> State:
+        if self.constructor.owns(built := local.head.value.built):
+            field = self.path.follow(built.fields).head
+            return At(self.k, env, Cons(field, local.tail), spine, dump)
+        raise PrimitiveError.unmatched()
+
+    def label(self) -> str:
+        return f"Field({self.constructor.cls.name}, {self.path.length})"
+
+
+def field_at(
+    constructor: Builder[F, V], path: Path[F, Cons[A, R]], k: Code[E, Cons[A, L], T]
+) -> Code[E, Cons[V, L], T]:
+    """Replace the top value by one field. `field_(K, i, k)` is this, with a number for the path.
+
+    K : Φ → δ    Φ(i) = α    Γ | α·Π ▷ C : τ        (E, K(L₀{i: v})·L, Field(K, i)·C, S, D)
+    ────────────────────────────────────────          ⟶ (E, v·L, C, S, D)
+          Γ | δ·Π ▷ Field(K, i)·C : τ               and on any other value, raise as `Open` does
+    """
+    return Field(constructor, path, k)
+
+
+if TYPE_CHECKING:
+    from typed_zinc_access import field_ as field_
+else:
+    from typed_zinc.embedding.numbered import path_of
+
+    def field_(constructor, i, k):
+        """Read field i, from 0. Checkers know i up to 11; `field_at` has no bound."""
+        return Field(constructor, path_of(i), k)

@@ -10,6 +10,7 @@ from __future__ import annotations
 from abc import abstractmethod
 from collections.abc import Iterator, Mapping
 from contextvars import ContextVar
+from types import GenericAlias
 from typing import Final, Generic, Protocol, Self, final
 
 from typed_zinc.core.source import Span, shorten
@@ -41,6 +42,10 @@ class Cons(Generic[A, R]):
     def __init__(self, head: Value[A], tail: R) -> None:
         self.head = head
         self.tail = tail
+
+    def __class_getitem__(cls, indices: object) -> GenericAlias:
+        """In constant time. `Generic` would hash the whole stack."""
+        return GenericAlias(cls, indices)
 
 
 def contents(stack: object) -> Iterator[object]:

@@ -49,7 +49,7 @@ class _Loader:
         loaded: Loaded = code
         return loaded
 
-    def instruction(self, instruction: z.Instruction, k: Loaded) -> Loaded:
+    def instruction(self, instruction: z.Instruction | z.Field, k: Loaded) -> Loaded:
         match instruction:
             case z.Return():
                 return e.ret()
@@ -86,6 +86,9 @@ class _Loader:
                 return e.case(self.constructor(constructor), self.block(block), k)
             case z.Open(constructor):
                 return e.open_(self.constructor(constructor), k)
+            case z.Field(constructor, index):
+                path = path_of(index)
+                return e.field_at(self.constructor(constructor), path, k)
             case z.Try(block, handler):
                 return e.try_(self.block(block), self.block(handler), k)
             case z.Raise():
