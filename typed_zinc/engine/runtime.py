@@ -1,4 +1,4 @@
-"""What generated Python imports. Values are laid out as `data` describes."""
+"""What generated Python imports. Values are laid out as `python.data` describes."""
 
 from __future__ import annotations
 
@@ -7,15 +7,13 @@ from collections.abc import Callable, Sequence
 from typing import Any, Final
 
 from typed_zinc.core import ops
-from typed_zinc.core.datatypes import STANDARD_EXCEPTIONS
+from typed_zinc.core.datatypes import STANDARD_EXCEPTIONS, Constructor
 from typed_zinc.core.recursion import headroom
-from typed_zinc.core.supplied import primitive_of
 from typed_zinc.core.values import Constructed, PrimitiveError, show_value, wrap
-from typed_zinc.engine.python.data import rank_of, tag
-from typed_zinc.engine.python.supplied import Nest, calling
 
 __all__ = [
     "CAUGHT",
+    "Bounce",
     "Raised",
     "caught",
     "compare",
@@ -35,6 +33,15 @@ _COLLECT_SELDOM: Final = (100_000, 20, 100)
 """Programs allocate much, and few cycles."""
 
 _SPARE_FRAMES: Final = 200
+
+
+def tag(constructor: Constructor) -> str:
+    return f"{constructor.name}/{constructor.rank}"
+
+
+def rank_of(tag: str) -> int:
+    return int(tag.rpartition("/")[2])
+
 
 _TAGS: Final = {name: tag(constructor) for name, constructor in STANDARD_EXCEPTIONS.items()}
 
@@ -59,6 +66,12 @@ def start(main: Callable[[], object], frames: int) -> object:
     finally:
         if tuned:
             gc.set_threshold(*thresholds)
+
+
+class Bounce(tuple[object, ...]):
+    """A tail call that is still to be made, where the result's type cannot tell it from a value."""
+
+    __slots__ = ()
 
 
 class Raised(Exception):
@@ -86,9 +99,12 @@ def load(slots: dict[str, object], name: str) -> object:
     return slots[name]
 
 
-def imported(place: str, name: str, *nests: Nest) -> Callable[..., object]:
+def imported(place: str, name: str, *nests: tuple[str, ...]) -> Callable[..., object]:
     """The user's primitive that lies at `module:name`."""
     from pkgutil import resolve_name
+
+    from typed_zinc.core.supplied import primitive_of
+    from typed_zinc.engine.python.supplied import calling
 
     return calling(primitive_of(resolve_name(place), name), *nests)
 
@@ -137,7 +153,9 @@ def order(left: object, right: object, total: bool = False) -> float:
             continue
         if a is None or b is None:
             return -1 if a is None else 1
-        if kind is tuple or kind is list:
+        if kind is not type(b) and not callable(a):  # At a type variable of a library.
+            a, b = kind.__name__, type(b).__name__
+        elif kind is tuple or kind is list:
             if len(a) == len(b) > 8:
                 pending.append((zip(a, b, strict=True), None))
                 continue

@@ -19,9 +19,14 @@ from typed_zinc.engine.middle.ir import Atom, Body, Function, Label, Var
 
 
 class Arities:
-    """How many arguments the function behind a value of each type takes."""
+    """How many arguments the function behind a value of each type takes.
 
-    def __init__(self) -> None:
+    In a library, code for a type variable is given values of any type, so there all function
+    values are `uniform`: they take one argument, and any of them may reach any unknown call.
+    """
+
+    def __init__(self, *, uniform: bool = False) -> None:
+        self.uniform: Final = uniform
         self._grounded: dict[Type, Type] = {}
         self._offers: Final[defaultdict[TCon, set[int]]] = defaultdict(set)
         self._demands: Final[defaultdict[TCon, set[int]]] = defaultdict(set)
@@ -30,7 +35,7 @@ class Arities:
         return ground(type_, self._grounded)
 
     def of(self, type_: Type) -> int:
-        return min(self._offers.get(self.ground(type_), ()), default=1)
+        return 1 if self.uniform else min(self._offers.get(self.ground(type_), ()), default=1)
 
     def solve(
         self, offers: Iterable[tuple[Type, int]], demands: Iterable[tuple[Type, int]]
@@ -120,7 +125,7 @@ def _function_types(type_: TCon) -> set[TCon]:
     return {part for part in found if part.name == "->"}
 
 
-def fix_arities(main: Function) -> Arities:
+def fix_arities(main: Function, *, uniform: bool = False) -> Arities:
     """Rewrite the program so that every call passes just what its callee takes."""
     functions = ir.nodes_by_function(main)
     nodes = [node for each in functions.values() for node in each]
@@ -131,7 +136,7 @@ def fix_arities(main: Function) -> Arities:
         for body in ir.bodies(function.body)
         if isinstance(body.end, ir.Call) and isinstance(body.end.callee, Var)
     ]
-    arities = Arities()
+    arities = Arities(uniform=uniform)
     offers = [(f.type, len(f.params)) for f in functions if f.var in values]
     # The caller of `execute` may pass in curried Python functions.
     offers += [(type_, 1) for type_ in _function_types(arities.ground(main.type))]

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from typing import Final, TypeAlias
 
-from typed_zinc.core.types import TCon
+from typed_zinc.core.types import UNIT, TCon, Type, arrow
 from typed_zinc.engine.middle import ir
 from typed_zinc.engine.middle.arity import Arities
 from typed_zinc.engine.middle.ir import Function
@@ -22,7 +22,7 @@ Graph: TypeAlias = dict[Target, list[Target]]
 class CallGraph:
     def __init__(self, scopes: Scopes, arities: Arities) -> None:
         self._arities = arities
-        self.types: Final = {f: arities.ground(f.type) for f in scopes.nodes if scopes.is_value(f)}
+        self.types: Final = {f: self._kind(f.type) for f in scopes.nodes if scopes.is_value(f)}
         """The functions that are used as values."""
         self.calls: Final = {
             function: [node for node in nodes if isinstance(node, ir.Call)]
@@ -37,7 +37,10 @@ class CallGraph:
         self.cycles: Final = _cycles(self.edges)
 
     def target(self, call: ir.Call) -> Target:
-        return call.callee if isinstance(call.callee, Function) else self._arities.ground(call.type)
+        return call.callee if isinstance(call.callee, Function) else self._kind(call.type)
+
+    def _kind(self, type_: Type) -> TCon:
+        return arrow(UNIT, UNIT) if self._arities.uniform else self._arities.ground(type_)
 
 
 def _cycles(graph: Graph) -> dict[Target, int]:

@@ -23,11 +23,11 @@ class Lowered(NamedTuple):
     graph: CallGraph
 
 
-def lower(unit: z.Unit, typing: Typing) -> Lowered:
+def lower(unit: z.Unit, typing: Typing, *, uniform: bool = False) -> Lowered:
     """Ill-typed code is refused. The passes recurse, so the caller must be `deep`."""
     main = run_stacks(unit, typing.require())
     make_jumps(main)
-    arities = fix_arities(main)
+    arities = fix_arities(main, uniform=uniform)
     datatypes = Datatypes(
         i.constructor for i in typing.instances if isinstance(i, z.Make | z.Case | z.Open | z.Field)
     )

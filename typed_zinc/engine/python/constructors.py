@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Container
 
 from typed_zinc.core.datatypes import Constructor
-from typed_zinc.engine.python.data import Data, Layout, tag
+from typed_zinc.engine.python.data import Data, Layout
 from typed_zinc.engine.python.expressions import Expr, combine, literal, relation
+from typed_zinc.engine.runtime import tag
 
 
 def _tag(constructor: Constructor) -> Expr:

@@ -30,14 +30,6 @@ class Layout(Enum):
     TAGGED = auto()
 
 
-def tag(constructor: Constructor) -> str:
-    return f"{constructor.name}/{constructor.rank}"
-
-
-def rank_of(tag: str) -> int:
-    return int(tag.rpartition("/")[2])
-
-
 class Data:
     """The data types of one program."""
 

@@ -12,7 +12,7 @@ from typed_zinc.core.values import MAX_INT, MIN_INT, Constructed, Function, Ref,
 from typed_zinc.engine import runtime
 from typed_zinc.engine.middle import ir
 from typed_zinc.engine.middle.datatypes import field_types
-from typed_zinc.engine.python.data import Layout, rank_of
+from typed_zinc.engine.python.data import Layout
 from typed_zinc.engine.python.module import Module
 from typed_zinc.engine.python.selection import bounce_class
 
@@ -159,7 +159,7 @@ class _Data(Constructed):
             case Layout.NUMBER:
                 constructor, fields = constructors[value], ()
             case Layout.TAGGED:
-                constructor, fields = constructors[rank_of(value[0])], value[1:]
+                constructor, fields = constructors[runtime.rank_of(value[0])], value[1:]
             case Layout.BARE:
                 [constructor] = [c for c in constructors.values() if bool(c.fields) == bool(value)]
                 fields = value or ()

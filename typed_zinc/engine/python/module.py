@@ -39,8 +39,8 @@ class Module:
     """A translated program."""
 
     @deep
-    def __init__(self, unit: z.Unit, typing: Typing) -> None:
-        scopes, arities, datatypes, graph = lower(unit, typing)
+    def __init__(self, unit: z.Unit, typing: Typing, *, uniform: bool = False) -> None:
+        scopes, arities, datatypes, graph = lower(unit, typing, uniform=uniform)
         self.arities: Final = arities
         self.data: Final = Data(datatypes)
         calls = Calls(scopes, graph)

@@ -40,6 +40,7 @@ from typed_zinc.engine.python.expressions import (
 )
 from typed_zinc.engine.python.loops import counted_loops
 from typed_zinc.engine.python.names import Names
+from typed_zinc.engine.runtime import Bounce
 
 MARK: Final = "\0"
 """A pair of these, around an index of `Selector.spans`, follows text that may raise."""
@@ -189,11 +190,13 @@ class Selector:
         else:
             [function] = self._operands([callee])
         parts = [function, *args]
-        kind = bounce_class(ir.applied(end.type, len(end.args)))
+        result = ir.applied(end.type, len(end.args))
+        kind = Bounce if self._arities.uniform else bounce_class(result)
         if self._calls.bounces(self._function, end):
             self.bounce_sizes.add(len(args))
             items = ", ".join([part.text for part in parts])
-            return combine(f"[{items}]" if kind is list else f"({items})", parts)
+            text = f"[{items}]" if kind is list else f"({items})"
+            return combine(f"Bounce({text})" if kind is Bounce else text, parts)
         text = call(function.atomic(), args, Effect.ACTS, self._mark(end.span)).text
         passes_on = end.label is self._function.exit and self._function is not self._scopes.main
         value = combine(text, parts, Effect.ACTS)

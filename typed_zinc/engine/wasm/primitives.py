@@ -92,7 +92,10 @@ _PLAIN: Final = {
     **{
         name: f"({instruction} {{0}} {{1}})"
         for name, instruction in {
-            "add": "i64.add", "sub": "i64.sub", "eq": "i64.eq", "ne": "i64.ne",
+            "add": "i64.add",
+            "sub": "i64.sub",
+            "eq": "i64.eq",
+            "ne": "i64.ne",
             **{name: f"i64.{name}_s" for name in ("lt", "le", "gt", "ge")},
             **{f"l{name}": f"i64.{name}" for name in ("and", "or", "xor")},
             **{f"f{name}": f"f64.{name}" for name in ("add", "sub", "mul", "div")},
