@@ -71,7 +71,8 @@ def test_derive(calculus, rule):
     latex = cli("derive", "--calculus", calculus, "-e", r"(\x. x) 1", "--latex")
     assert f"└ {rule} " in tree.out
     assert rf"\RightLabel{{\scriptsize {rule}}}" in latex.out
-    assert cli("derive", "--calculus", calculus, "-e", "1 1")[:2] == (1, "")
+    code, out, err = cli("derive", "--calculus", calculus, "-e", "1 1")
+    assert (code, out.count("✗"), "a function is required" in err) == (1, 1, True)
 
 
 COUNT = "let rec f n = if n = 0 then {} else f (n - 1) in f 200"

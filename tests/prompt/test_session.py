@@ -131,3 +131,48 @@ def test_fuel_stops_runs_and_traces():
 
 def test_deep_entries_need_no_stack():
     assert replies("let x = 1", "let y = " + "x + (" * 3000 + "x" + ")" * 3000)[1].endswith("3001")
+
+
+def loaded(tmp_path, text, name="a b.lam"):
+    (tmp_path / name).write_text(text, encoding="utf-8")
+    session = Session()
+    return session, session.enter(f":load {tmp_path / name}")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "let k = 2 in\nlet double x = k * x in\ndouble 3",
+        "-- Entries.\nlet k = 2\nlet double x =\nk\n  * x\n\n(* A\nb *)\ndouble 3\n",
+        "let k = 2;; let double x = let y = k\nin y * x;;\ndouble 3;;",
+    ],
+)
+def test_a_file_leaves_its_definitions_and_its_program(tmp_path, text):
+    session, reply = loaded(tmp_path, text)
+    assert reply == ("val k : int = 2\nval double : int -> int = <fun>\n- : int = 6", None)
+    assert session.enter("double 21").text == "- : int = 42"
+    assert session.enter(":trace").text.splitlines()[-1].endswith("6 : int")
+
+
+@pytest.mark.parametrize("fault", ["let b = a + true", "let b = a + )", "let b = (a +"])
+def test_a_file_that_fails_names_its_line_and_defines_nothing(tmp_path, fault):
+    session, reply = loaded(tmp_path, f"let a = 1\n\n{fault}\n")
+    assert (reply.text, str(reply.error.span).rpartition(":")[0][-9:]) == ("", "a b.lam:3")
+    assert "unbound variable a" in str(session.enter("a").error)
+    assert "cannot read" in str(session.enter(f":load {tmp_path / 'absent.lam'}").error)
+
+
+def test_the_other_languages_are_run_and_can_be_examined(tmp_path):
+    session, reply = loaded(tmp_path, "let x = 1 let () = print_int x", "a.ml")
+    assert reply == ("1\nval x : int", None)
+    assert "SetGlobal(x)" in session.enter(":code").text
+    session, reply = loaded(tmp_path, "Int(1); Add; Return", "a.zinc")
+    assert "✗ (Add)" in session.enter(":derive").text
+    assert "Add requires" in str(reply.error)
+
+
+def test_the_predefined_names_can_be_used_and_bound_again():
+    session = Session()
+    assert session.enter("let l = cons nil nil").text == "val l : 'a list list = [[]]"
+    session.enter("let head x = 7")
+    assert session.enter("head l").text == "- : int = 7"

@@ -1,5 +1,7 @@
 """Derivations of ZINC code, against Choi and Park's Fig. 2."""
 
+import re
+
 import pytest
 
 from typed_zinc.core.errors import IllTypedError, UnsupportedError, UsageError
@@ -60,3 +62,71 @@ def test_the_spine_calculus_is_for_terms():
         derive(Program.parse("Int(1); Return", "zinc"), "spine")
     with pytest.raises(UsageError, match="calculus"):
         derive(Program.parse("1"), "sequent")
+
+
+def test_ill_typed_code_is_derived_up_to_the_rule_that_fails():
+    program = Program.parse("Reduce(Const(true); Int(1); Add; Return); Return", "zinc")
+    proof = derive(program, partial=True)
+    assert proof.text().splitlines()[1:] == [
+        "├ (Const) ∅ | ∅ ▷ Const(true) · Int(1) · Add · Return : int",
+        "│ └ (Int) ∅ | bool ▷ Int(1) · Add · Return : int",
+        "│   └ ✗ (Add) ∅ | int·bool ▷ Add · Return : int",
+        "│       fails: Add requires int·int on the local stack, which holds int·bool",
+        "└ (Return) ∅ | int ▷ Return : int",
+    ]
+    assert "(Add) fails: Add requires" in proof.latex()
+    assert "✗ Add requires" in proof._repr_html_()
+
+
+@pytest.mark.parametrize(
+    ("text", "failing"),
+    [
+        ("1 2", "(const) ∅ | ∅ ▷ 1 : [int] → 'a"),
+        ("let i x = x in if i true then i 1 + false else 0", "▷ false : int"),
+        (r"(\x:bool. x) 1", "(abs) ∅ | [int] ▷ "),
+        (r"\x. x x", "(var) {x : 'a} | ∅ ▷ x : ['a] → 'b"),
+        ("let rec f n = y in f 1", "(var) "),
+    ],
+)
+def test_an_ill_typed_term_fails_at_one_rule_of_the_spine_calculus(text, failing):
+    proof = derive(Program.parse(text), "spine", partial=True)
+    [line] = [line for line in proof.text().splitlines() if "✗" in line]
+    assert failing in line
+    assert r"\ldots" not in proof.latex()
+
+
+def test_a_fault_that_the_code_does_not_have_gives_no_tree():
+    with pytest.raises(IllTypedError):
+        derive(Program.parse(r"(\x:bool. x) 1"), partial=True)
+
+
+@pytest.mark.parametrize("count", [20, 600])
+def test_latex_cuts_nothing_short_unless_asked(count):
+    proof = zinc("".join(f"Int({n}); Let; " for n in range(count)) + "Int(0); Return")
+    latex = proof.latex()
+    assert (r"\ldots" in latex, r"\ldots" in proof.latex(brief=True)) == (False, True)
+    root = latex.partition(r"\end{prooftree}")[0].splitlines()[-1]
+    defined = dict(re.findall(r"where \$(\\textsf\{C\} \{\}_\{\d+\}) = (.*)", latex))
+    while name := next((name for name in defined if name in root), None):
+        root = root.replace(name, defined[name])
+    assert re.findall(r"Int\((\d+)", root) == [*map(str, range(count)), "0"]
+    assert max(map(len, latex.splitlines())) < 8_000
+
+
+def test_latex_for_a_term_is_whole_too():
+    proof = derive(Program.parse(" + ".join(["1000000"] * 20)), "spine")
+    assert (r"\ldots" in proof.latex(), r"\ldots" in proof.latex(brief=True)) == (False, True)
+
+
+@pytest.mark.parametrize(
+    ("literal", "latex"),
+    [
+        ('"a<>b"', '"a<>b"'),
+        ('"x -> y  | z"', r'"x\ ->\ y\ \ |\ z"'),
+        (r'"\"{%--"', r'"\symbol{92}"\symbol{123}\symbol{37}-{}-"'),
+        ("'*'", "'*'"),
+        ("'\"'", "'\"'"),
+    ],
+)
+def test_latex_leaves_the_inside_of_a_string_alone(literal, latex):
+    assert rf"\textsf{{Const(}} \texttt{{{latex}}} " in zinc(f"Const({literal}); Return").latex()

@@ -15,6 +15,7 @@ from typed_zinc.cli import terminal
 from typed_zinc.cli.inputs import fuel_option
 from typed_zinc.core import limits
 from typed_zinc.prompt import Session
+from typed_zinc.prompt.session import Reply
 from typed_zinc.system.process import report
 
 if TYPE_CHECKING:
@@ -24,16 +25,21 @@ _GREETING: Final = "Enter a term or a definition of .lam. :help lists the comman
 
 
 @click.command("repl", epilog="Example: echo '(\\x. x + 1) 41' | typed-zinc repl")
+@click.argument("paths", nargs=-1, metavar="[FILE]...")
 @fuel_option
-def command(fuel: int | None) -> None:
-    """Try terms of .lam at a prompt that keeps definitions. It also reads from a pipe."""
+def command(paths: tuple[str, ...], fuel: int | None) -> None:
+    """Try terms of .lam at a prompt that keeps definitions. It also reads from a pipe.
+
+    Each FILE is loaded first, as by :load.
+    """
     if sys.stdin is None:
         return
     session = Session(fuel=fuel, colour=terminal.has_colour())
     read = _prompt(session) if sys.stdin.isatty() else _piped
+    waiting = list(reversed(paths))
     while not session.ended:
         try:
-            _answer(session, read)
+            _show(session.load(waiting.pop()) if waiting else _answer(session, read))
         except EOFError:
             return
         except KeyboardInterrupt:
@@ -42,10 +48,14 @@ def command(fuel: int | None) -> None:
             click.echo("error: out of memory", err=True)
 
 
-def _answer(session: Session, read: Callable[[], str]) -> None:
+def _answer(session: Session, read: Callable[[], str]) -> Reply:
     entry = read()
     session.width = terminal.width()
-    text, error = session.enter(entry)
+    return session.enter(entry)
+
+
+def _show(reply: Reply) -> None:
+    text, error = reply
     if text:
         click.echo(text)
     if error is not None:

@@ -57,6 +57,10 @@ class Constructed:
         """The constructor's name, its rank, and the fields."""
         raise TypeError(f"{type(self).__name__} does not show its parts")
 
+    def seniority(self) -> int:
+        """Tells apart two constructors of one rank, which only hand-written data has."""
+        return 0
+
     def __repr__(self) -> str:
         return show_value(self)
 

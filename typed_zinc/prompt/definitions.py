@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Final
 
 from typed_zinc.core import terms as t
-from typed_zinc.core.errors import MalformedError
-from typed_zinc.core.source import Source
+from typed_zinc.core.errors import MalformedError, ZincError
+from typed_zinc.core.source import Source, Span
+from typed_zinc.frontend.lam import parse_lam, with_predefined
+from typed_zinc.frontend.lam.scopes import free_variables
 from typed_zinc.program import Program
 from typed_zinc.system import files
+from typed_zinc.text.parsing import without_comments
 
-_NAME: Final = "<repl>"
+NAME: Final = "<repl>"
+_BOUNDARY: Final = re.compile(r";;|\n(?=[\w(\\])(?!(?:in|then|else|mod)\b)|\Z")
 _LET: Final = re.compile(r"let(?![\w'])")
 
 
@@ -29,29 +32,64 @@ class Definition:
     needs: tuple[Definition, ...]
 
 
-def read_term(text: str) -> t.Term:
-    from typed_zinc.frontend.lam import parse_lam
-
-    files.require_size(_NAME, len(text))
-    return parse_lam(Source(_NAME, text))
+def read_term(text: str, name: str = NAME) -> t.Term:
+    files.require_size(name, len(text))
+    return parse_lam(Source(name, text))
 
 
-def read_entry(text: str) -> t.Term | list[t.Let | t.LetRec]:
+def read_entry(text: str, name: str = NAME) -> t.Term | list[t.Let | t.LetRec]:
     """A term, or the bindings of a `let` that has no `in`."""
     try:
-        return read_term(text)
+        return read_term(text, name)
     except MalformedError as error:
-        if not wants_more(error) or not (bindings := _bindings(text)):
+        if not wants_more(error) or not (bindings := _bindings(text, name)):
             raise
         return bindings
 
 
+def read_file(source: Source) -> Iterator[t.Term | list[t.Let | t.LetRec]]:
+    """A program gives its outermost definitions and then its body. Any other text is entries, each
+    of which begins at the left margin or after `;;`."""
+    try:
+        term = read_term(source.text, source.name)
+    except MalformedError:
+        for entry in _entries(source):
+            yield read_entry(entry, source.name)
+        return
+    bindings = []
+    while isinstance(term, t.Let | t.LetRec):
+        bindings.append(term)
+        term = term.body
+    yield from (bindings, term)
+
+
+def _entries(source: Source) -> Iterator[str]:
+    """Each is as far into its text as into the file, so that its places are the file's."""
+    text, start = without_comments(source), 0
+    for boundary in _BOUNDARY.finditer(text):
+        if text[start : boundary.start()].strip():
+            place = Span(source, start, start)
+            entry = "\n" * (place.line - 1) + " " * (place.column - 1)
+            entry += source.text[start : boundary.start()].rstrip()
+            if boundary[0] == "\n" and is_unfinished(entry):
+                continue
+            yield entry
+        start = boundary.end()
+
+
+def is_unfinished(text: str) -> bool:
+    """Whether more text could make an entry of this."""
+    try:
+        read_entry(text)
+    except ZincError as error:
+        return isinstance(error, MalformedError) and wants_more(error)
+    return False
+
+
 def is_blank(text: str) -> bool:
     """Whether the text holds nothing but space and comments."""
-    from typed_zinc.text.parsing import without_comments
-
     try:
-        return not without_comments(Source(_NAME, text)).strip()
+        return not without_comments(Source(NAME, text)).strip()
     except MalformedError:
         return False
 
@@ -62,10 +100,10 @@ def wants_more(error: MalformedError) -> bool:
     return span is not None and span.source.text[span.start : span.end] in ("", "(*")
 
 
-def _bindings(text: str) -> list[t.Let | t.LetRec]:
+def _bindings(text: str, name: str) -> list[t.Let | t.LetRec]:
     """Read `let a = …; b = …` by lending it a body."""
     try:
-        term = read_term(f"{text}\nin 0")
+        term = read_term(f"{text}\nin 0", name)
     except MalformedError as error:
         if error.span is not None and error.span.line <= text.count("\n") + 1:
             raise
@@ -81,25 +119,7 @@ def _bindings(text: str) -> list[t.Let | t.LetRec]:
 
 def needed(term: t.Term, scope: Mapping[str, Definition]) -> tuple[Definition, ...]:
     """The definitions of the term's free variables."""
-    found: dict[Definition, None] = {}
-    bound: Counter[str] = Counter()
-    pending: list[t.Term | tuple[str, int]] = [term]
-    while pending:
-        match item := pending.pop():
-            case tuple():
-                bound[item[0]] += item[1]
-            case t.Var(name):
-                if name in scope and not bound[name]:
-                    found[scope[name]] = None
-            case t.Lam(name, body):
-                pending += [(name, -1), body, (name, +1)]
-            case t.Let(name, value, body):
-                pending += [(name, -1), body, (name, +1), value]
-            case t.LetRec(name, value, body):
-                pending += [(name, -1), body, value, (name, +1)]
-            case _:
-                pending += t.children(item)
-    return tuple(found)
+    return tuple({scope[use.name]: None for use in free_variables(term) if use.name in scope})
 
 
 def program_of(term: t.Term, needs: Iterable[Definition]) -> Program:
@@ -117,5 +137,5 @@ def program_of(term: t.Term, needs: Iterable[Definition]) -> Program:
             term = t.LetRec(name, value, term, value.span)
         else:
             term = t.Let(name, value, term, value.span)
-    program.term = term
+    program.term = with_predefined(term)
     return program

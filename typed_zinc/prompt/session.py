@@ -2,23 +2,27 @@
 
 from __future__ import annotations
 
+import os
 import re
 from collections import ChainMap
-from collections.abc import Callable, Mapping, MutableMapping
+from collections.abc import Callable, Iterable, Mapping, MutableMapping
 from dataclasses import replace
 from typing import Final, NamedTuple
 
 from typed_zinc import machines
 from typed_zinc.core import terms as t
-from typed_zinc.core.errors import MalformedError, UsageError, ZincError
+from typed_zinc.core.errors import IllTypedError, UsageError, ZincError
+from typed_zinc.core.predefined import OPERATIONS
 from typed_zinc.core.source import shorten
 from typed_zinc.core.types import BOOL, INT, show_type, variables
 from typed_zinc.program import Program
 from typed_zinc.prompt import definitions
 from typed_zinc.prompt.definitions import Definition, needed, program_of
 from typed_zinc.report.comparison import compare
-from typed_zinc.report.derivations import derive
+from typed_zinc.report.console import Console, SharedInput
+from typed_zinc.report.derivations import attempt, derive
 from typed_zinc.report.tracing import trace
+from typed_zinc.system import files
 from typed_zinc.zinc.printer import show_code
 
 _TERMINATOR: Final = ";;"
@@ -53,10 +57,12 @@ class Session:
         self._machine = "zinc"
         self._scope: dict[str, Definition] = {}
         self._count = 0
+        self._loaded: Program | None = None
+        """The last file's program, which a command with no term takes."""
 
     def words(self) -> list[str]:
         """The commands and the defined names, for completion."""
-        return [*COMMANDS, *self._scope]
+        return list(dict.fromkeys([*COMMANDS, *self._scope, *OPERATIONS]))
 
     @staticmethod
     def is_complete(text: str) -> bool:
@@ -70,12 +76,7 @@ class Session:
         word, argument = _split(text)
         if word and not any(COMMANDS[name].operand == "TERM" for name in _matches(word)):
             return True
-        try:
-            definitions.read_entry(argument)
-        except ZincError as error:
-            unfinished = isinstance(error, MalformedError) and definitions.wants_more(error)
-            return not unfinished or definitions.is_blank(argument)
-        return True
+        return not definitions.is_unfinished(argument) or definitions.is_blank(argument)
 
     def enter(self, text: str) -> Reply:
         """Carry out a term, a definition or a command."""
@@ -85,14 +86,50 @@ class Session:
         except ZincError as error:
             return Reply(error=error)
 
+    def load(self, path: str | os.PathLike[str]) -> Reply:
+        """Carry out a `.lam` program or a file of entries, or run an `.ml` or `.zinc` program."""
+        try:
+            if os.path.splitext(path)[1].lower() in (".ml", ".zinc"):
+                return self._run_file(Program.load(path))
+            source = files.read_source(path)
+            self._loaded = None
+            entries = list(definitions.read_file(source))
+            reply = self._carry_out(entries)
+        except ZincError as error:
+            return Reply(error=error)
+        if entries and not isinstance(term := entries[-1], list):
+            self._loaded = program_of(term, needed(term, self._scope))
+        return reply
+
+    def _run_file(self, program: Program) -> Reply:
+        """An ill-typed file is kept too, for `:derive`."""
+        self._loaded = program
+        type_, console = program.check(), Console(SharedInput())
+        result = error = None
+        try:
+            with console.attached():
+                result = machines.result_of(program, fuel=self.fuel)
+        except ZincError as stopped:
+            error = stopped
+        except SystemExit:
+            pass
+        if program.language == "ml":
+            return Reply("\n".join(filter(None, [console.printed().rstrip("\n"), type_])), error)
+        return Reply(console.printed() + (f"- : {type_} = {result}" if result else ""), error)
+
     def _evaluate(self, text: str) -> Reply:
         if definitions.is_blank(text):
             return Reply()
-        entry = definitions.read_entry(text)
-        if not isinstance(entry, list):
-            return Reply(self._answer(entry, self._scope))
+        return self._carry_out([definitions.read_entry(text)])
+
+    def _carry_out(self, entries: Iterable[t.Term | list[t.Let | t.LetRec]]) -> Reply:
         added: dict[str, Definition] = {}
-        lines = [self._define(binding, ChainMap(added, self._scope)) for binding in entry]
+        scope, lines = ChainMap(added, self._scope), []
+        for entry in entries:
+            if isinstance(entry, list):
+                lines += [self._define(binding, scope) for binding in entry]
+            else:
+                lines.append(self._answer(entry, scope))
         self._scope.update(added)
         return Reply("\n".join(lines))
 
@@ -107,7 +144,7 @@ class Session:
         alone = replace(binding, body=t.Var(name, place))
         needs = needed(alone, scope)
         program = program_of(alone, needs)
-        weak = [] if t.is_value(value) else variables(program.type)
+        weak = [] if _defines_a_value(program.term) else variables(program.type)
         type_ = show_type(program.type, {var: f"'_weak{n}" for n, var in enumerate(weak, 1)})
         result = machines.result_of(program, fuel=self.fuel)
         if type_ in (INT.name, BOOL.name):  # Keep the constant, not the work that gave it.
@@ -122,22 +159,36 @@ class Session:
             choices = ", ".join(names or COMMANDS)
             raise UsageError(f"one of {choices} is required, found {shorten(word, 40)}")
         command = COMMANDS[names[0]]
-        if command.operand == "TERM" and not argument:
+        if command.operand == "TERM" and not argument and self._loaded is None:
             raise UsageError(f"{names[0]} requires a term, as in {names[0]} 1 + 2")
         return command.action(self, argument)
 
+    def _load(self, path: str) -> Reply:
+        if not path:
+            raise UsageError(":load requires a file, as in :load examples/02-factorial.lam")
+        quoted = len(path) > 1 and path[0] == path[-1] in "\"'"
+        return self.load(os.path.expanduser(path[1:-1] if quoted else path))
+
     def _program(self, text: str) -> Program:
+        if not text and self._loaded is not None:
+            return self._loaded
         term = definitions.read_term(text)
         return program_of(term, needed(term, self._scope))
 
     def _type(self, text: str) -> Reply:
-        return Reply(f"- : {self._program(text).check()}")
+        program = self._program(text)
+        return Reply(program.check() if program.language == "ml" else f"- : {program.check()}")
 
     def _code(self, text: str) -> Reply:
         return Reply(show_code(self._program(text).code))
 
     def _derive(self, text: str) -> Reply:
-        return Reply(derive(self._program(text)).text())
+        program = self._program(text)
+        try:
+            return Reply(derive(program).text())
+        except IllTypedError as error:
+            proof = attempt(program, "zinc")
+            return Reply(proof.text() if proof else "", error)
 
     def _trace(self, text: str) -> Reply:
         run = trace(self._program(text), self._machine, fuel=self.fuel)
@@ -189,6 +240,9 @@ COMMANDS: Final = {
     ":verify": _Command("TERM", "mypy's verdict on that code", Session._verify),
     ":trace": _Command("TERM", "its run, step by step", Session._trace),
     ":compare": _Command("TERM", "its result and cost on each machine", Session._compare),
+    ":load": _Command(
+        "FILE", "run it; then a command with no TERM takes that program", Session._load
+    ),
     ":machine": _Command("[NAME]", "choose the machine that :trace shows", Session._choose_machine),
     ":fuel": _Command("[STEPS]", "limit every run, or go back to the defaults", Session._set_fuel),
     ":help": _Command("", "this list", Session._help),
@@ -196,6 +250,14 @@ COMMANDS: Final = {
 }
 
 _SHORT: Final = {":t": ":type", ":c": ":code", ":?": ":help"}
+
+
+def _defines_a_value(term: t.Term) -> bool:
+    """Whether the last of the term's outermost definitions is of a value, and so is general."""
+    value = term
+    while isinstance(term, t.Let | t.LetRec):
+        value, term = term.value, term.body
+    return t.is_value(value)
 
 
 def _matches(word: str) -> list[str]:

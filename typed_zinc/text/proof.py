@@ -7,16 +7,16 @@ derived further down. So the output grows only in proportion to the number of ru
 from __future__ import annotations
 
 import html
-import re
 import sys
-import unicodedata
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cache
 from itertools import islice
 from typing import Final, TypeAlias
 
 from typed_zinc.core.source import printable
+from typed_zinc.text.latex import Abbreviations, formula, words
 
 __all__ = ["Proof"]
 
@@ -49,6 +49,10 @@ class Proof:
     rule: str
     conclusion: str
     premises: tuple[Proof, ...] = ()
+    fault: str | None = None
+    """Why the rule does not apply, if it does not. It then has no premises."""
+    whole: Callable[[Abbreviations], str] | None = None
+    """The conclusion with nothing cut short, if `conclusion` may be."""
 
     def text(self) -> str:
         """A line for each rule, with its premises indented beneath it."""
@@ -58,13 +62,26 @@ class Proof:
             trees.append(f"where D{number} is\n{lines}" if number else lines)
         return "\n\n".join(trees)
 
-    def latex(self) -> str:
-        r"""`prooftree` environments, for a document with `\usepackage{bussproofs}`."""
+    def latex(self, *, brief: bool = False) -> str:
+        r"""`prooftree` environments, for a document with `\usepackage{bussproofs}`.
+
+        Unless it is `brief`, nothing is cut short: what TeX could not set on one line is given a
+        name, and written out after the trees.
+        """
+        abbreviations = Abbreviations()
+
+        @cache
+        def conclusion(node: Proof) -> str:
+            return node.conclusion if brief or node.whole is None else node.whole(abbreviations)
+
         lines = []
-        for number, root, names in _trees(self, _WIDTH):
+        for number, root, names in _trees(self, _WIDTH, conclusion):
             lines += [rf"where $\mathcal{{D}}_{{{number}}}$ is"] if number else []
-            lines += [r"\begin{prooftree}", *_bussproofs(root, names), r"\end{prooftree}"]
-        return "\n".join(lines)
+            tree = _bussproofs(root, names, conclusion)
+            lines += [r"\begin{prooftree}", *tree, r"\end{prooftree}"]
+            for node in _failures(root, names):
+                lines.append(rf"({words(node.rule)}) fails: {words(node.fault or '')}.\par")
+        return "\n".join([*lines, *abbreviations.paragraphs()])
 
     def __repr__(self) -> str:
         return self.text()
@@ -81,7 +98,9 @@ class Proof:
         return f'<div class="tex2jax_ignore mathjax_ignore" style="{style}">{"".join(parts)}</div>'
 
 
-def _trees(proof: Proof, width: int) -> Iterator[tuple[int, Proof, _Names]]:
+def _trees(
+    proof: Proof, width: int, conclusion: Callable[[Proof], str] = lambda node: node.conclusion
+) -> Iterator[tuple[int, Proof, _Names]]:
     """Cut a derivation into numbered trees of bounded height and width, the root's first."""
     roots, count = deque([(0, proof)]), 0
     while roots:
@@ -90,7 +109,9 @@ def _trees(proof: Proof, width: int) -> Iterator[tuple[int, Proof, _Names]]:
         spare, pending = width, deque([(root, 1, 0)])
         while pending:
             node, height, room = pending.popleft()
-            wanted = max(len(node.conclusion) + len(node.rule), _PREMISE_WIDTH * len(node.premises))
+            wanted = max(
+                len(conclusion(node)) + len(node.rule), _PREMISE_WIDTH * len(node.premises)
+            )
             extra = max(0, min(wanted, width) - room)
             if not node.premises or (height < _HEIGHT and extra <= max(spare, 0)):
                 spare -= extra
@@ -102,11 +123,22 @@ def _trees(proof: Proof, width: int) -> Iterator[tuple[int, Proof, _Names]]:
         yield number, root, names
 
 
+def _failures(node: Proof, names: _Names) -> Iterator[Proof]:
+    if node.fault is not None:
+        yield node
+    for premise in node.premises:
+        if premise not in names:
+            yield from _failures(premise, names)
+
+
 def _outline(node: Proof, names: _Names, first: str, rest: str) -> Iterator[str]:
     if node in names:
         yield f"{first}D{names[node]}"
         return
-    yield f"{first}({printable(node.rule)}) {printable(node.conclusion)}"
+    mark = "" if node.fault is None else "✗ "
+    yield f"{first}{mark}({printable(node.rule)}) {printable(node.conclusion)}"
+    if node.fault is not None:
+        yield f"{rest}  fails: {printable(node.fault)}"
     for place, premise in enumerate(node.premises, 1):
         branch, trunk = ("└ ", "  ") if place == len(node.premises) else ("├ ", "│ ")
         yield from _outline(premise, names, rest + branch, rest + trunk)
@@ -117,6 +149,8 @@ def _figure(node: Proof, names: _Names) -> str:
     if node in names:
         return f"<div>D{names[node]}</div>"
     premises = "".join([_figure(premise, names) for premise in node.premises])
+    if node.fault is not None:
+        premises = f'<b style="color:#d1242f">✗ {html.escape(printable(node.fault))}</b>'
     return (
         '<div style="display:inline-grid;grid-template-columns:auto auto">'
         '<div style="display:flex;gap:1.5em;justify-content:center;align-items:end;'
@@ -130,45 +164,15 @@ def _figure(node: Proof, names: _Names) -> str:
 _INFERENCES: Final = ("Unary", "Unary", "Binary", "Trinary", "Quaternary", "Quinary")
 
 
-def _bussproofs(node: Proof, names: _Names) -> Iterator[str]:
+def _bussproofs(node: Proof, names: _Names, conclusion: Callable[[Proof], str]) -> Iterator[str]:
     if node in names:
         yield rf"\AxiomC{{$\mathcal{{D}}_{{{names[node]}}}$}}"
         return
-    if not node.premises:
+    if node.fault is not None:
+        yield r"\AxiomC{\fbox{\textbf{fails}}}"
+    elif not node.premises:
         yield r"\AxiomC{}"
     for premise in node.premises:
-        yield from _bussproofs(premise, names)
-    yield rf"\RightLabel{{\scriptsize ({_words(printable(node.rule))})}}"
-    yield rf"\{_INFERENCES[len(node.premises)]}InfC{{${_formula(printable(node.conclusion))}$}}"
-
-
-_SYMBOLS: Final = (
-    {"->": r"\to", "→": r"\to", "⇒": r"\Rightarrow", "⊢": r"\vdash"}
-    | {"·": r"\cdot", "∅": r"\emptyset", "…": r"\ldots", "|": r"\mid", "∀": r"\forall"}
-    | {"<=": r"\leq", ">=": r"\geq", "<>": r"\neq", "\\": r"\backslash", "{": r"\{", "}": r"\}"}
-    | {"▷": r"\mathrel{\triangleright}"}
-    | {symbol: symbol for symbol in ":<>=+*"}
-    | {"Γ": r"\Gamma", "Δ": r"\Delta", "Π": r"\Pi", "λ": r"\lambda"}
-    | {c: "\\" + unicodedata.name(c).split()[-1].lower() for c in "αβγδεζηθικμνξπρστυφχψω"}
-)
-"""What is set as mathematics. All else is set as words."""
-
-_SYMBOL: Final = re.compile(f"({'|'.join(map(re.escape, sorted(_SYMBOLS, key=len)[::-1]))})")
-
-_ESCAPES: Final = {"^": r"\^{}", "~": r"\~{}", "`": "{`}"} | {c: f"\\{c}" for c in "#$%&_"}
-
-
-def _formula(text: str) -> str:
-    parts = [part.strip() for part in _SYMBOL.split(text)]
-    return " ".join(_SYMBOLS.get(part) or rf"\textsf{{{_words(part)}}}" for part in parts if part)
-
-
-def _words(text: str) -> str:
-    """Text for LaTeX's text mode. A letter that pdfLaTeX may lack is shown as its code point."""
-
-    def escape(c: str) -> str:
-        if c in _SYMBOLS:
-            return f"${_SYMBOLS[c]}$"
-        return _ESCAPES.get(c, c) if c.isascii() else f"[U+{ord(c):04X}]"
-
-    return "".join(map(escape, text))
+        yield from _bussproofs(premise, names, conclusion)
+    yield rf"\RightLabel{{\scriptsize ({words(node.rule)})}}"
+    yield rf"\{_INFERENCES[len(node.premises)]}InfC{{${formula(conclusion(node))}$}}"
