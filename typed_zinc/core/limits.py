@@ -29,5 +29,8 @@ CERTIFIED_TYPE_NODES: Final = 2_000
 HEAP_BYTES: Final = 2**30
 """The live data of a run on WebAssembly, past which it is stopped as endless allocation."""
 
+CALLBACKS: Final = 50_000
+"""How deep primitives and the closures that they call may nest in a run."""
+
 STACK_FRAMES: Final = 4_000_000
 """How many calls may be pending in a run before it is stopped as endless recursion."""

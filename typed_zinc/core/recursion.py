@@ -54,6 +54,20 @@ def deep(entry: Callable[P, R]) -> Callable[P, R]:
     return with_headroom
 
 
+def with_usual_room(function: Callable[P, R], /, *args: P.args, **kwargs: P.kwargs) -> R:
+    """Call a stranger's code with the room that this thread had before it was given more."""
+    if (remaining := _thread.remaining) is None or not (extra := _thread.extra):
+        return function(*args, **kwargs)
+    taken = max(0, remaining.value - _thread.usual)
+    remaining.value -= taken
+    _thread.extra = 0
+    try:
+        return function(*args, **kwargs)
+    finally:
+        remaining.value += taken
+        _thread.extra = extra
+
+
 _lock: Final = threading.Lock()
 _requests: Final[list[int]] = []
 """While any thread needs room: the limit as it was found, and then what each has asked for."""
@@ -79,6 +93,9 @@ def _for_all(frames: int) -> Iterator[None]:
 @contextmanager
 def _for_one(remaining: c_int, frames: int) -> Iterator[None]:
     extra = max(0, frames - sys.getrecursionlimit() - _thread.extra)
+    usual = _thread.usual
+    if not _thread.extra:
+        _thread.usual = remaining.value
     _thread.extra += extra
     remaining.value += extra
     try:
@@ -86,6 +103,7 @@ def _for_one(remaining: c_int, frames: int) -> Iterator[None]:
     finally:
         remaining.value -= extra
         _thread.extra -= extra
+        _thread.usual = usual
 
 
 def _calls_remaining() -> c_int | None:
@@ -111,6 +129,8 @@ class _Thread(threading.local):
     remaining: c_int | None = None
     extra = 0
     """How many calls this thread has been granted beyond the limit."""
+    usual = 0
+    """How many it had left before that."""
 
 
 _thread: Final = _Thread()
