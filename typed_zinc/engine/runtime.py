@@ -153,9 +153,7 @@ def order(left: object, right: object, total: bool = False) -> float:
             continue
         if a is None or b is None:
             return -1 if a is None else 1
-        if kind is not type(b) and not callable(a):  # At a type variable of a library.
-            a, b = kind.__name__, type(b).__name__
-        elif kind is tuple or kind is list:
+        if (kind is tuple or kind is list) and kind is type(b):  # In a library, b may be foreign.
             if len(a) == len(b) > 8:
                 pending.append((zip(a, b, strict=True), None))
                 continue
@@ -163,7 +161,7 @@ def order(left: object, right: object, total: bool = False) -> float:
                 pending += zip(a[::-1], b[::-1], strict=True)
                 continue
             a, b = (rank_of(a[0]), rank_of(b[0])) if kind is tuple else (len(a), len(b))
-        elif kind is str and a != b:
+        elif kind is str is type(b) and a != b:
             a, b = rank_of(a), rank_of(b)
         elif kind is float and (a != a or b != b):
             if not total:
