@@ -5,14 +5,17 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import TypeAlias
 
-from typed_zinc.core.errors import IllTypedError, UnsupportedError
+from typed_zinc.core.errors import IllTypedError
 from typed_zinc.frontend.ml.checking.environment import Environment
+from typed_zinc.frontend.ml.checking.inclusion import require_definition
+from typed_zinc.frontend.ml.checking.modules import parts_of
 from typed_zinc.frontend.ml.checking.types import (
     ARROW,
     EXN,
     TUPLE,
     Declaration,
     Field,
+    Place,
     Type,
     Variant,
     nodes,
@@ -28,9 +31,11 @@ def meaning(env: Environment, written: s.TypeExpr, variables: _Variables) -> Typ
     if isinstance(written, s.TypeVariable):
         return variables(written)
     args = [meaning(env, arg, variables) for arg in written.args]
+    if written.label.startswith("?"):
+        args[0] = Type(env.standard("option"), args[:1])
     if written.path.name in ("->", "*"):
-        return Type(ARROW if written.path.name == "->" else TUPLE, args)
-    declaration = env.declaration(written.path)
+        return Type(ARROW if written.path.name == "->" else TUPLE, args, label=written.label)
+    declaration = env.find(Declaration, written.path)
     arity = len(declaration.params)
     if arity > 1 and [isinstance(a, s.TypeVariable) and not a.name for a in written.args] == [True]:
         args = [meaning(env, written.args[0], variables) for _ in range(arity)]
@@ -51,9 +56,21 @@ def annotation(env: Environment, written: s.TypeExpr) -> Type:
         if written.name is None:
             return env.fresh()
         if written.name not in env.type_variables:
-            env.type_variables[written.name] = Type(None, (), 1)
+            env.type_variables[written.name] = Type(None, (), env.outermost + 1)
             env.type_variables[written.name].name = written.name
         return env.type_variables[written.name]
+
+    return meaning(env, written, variable)
+
+
+def scheme(env: Environment, written: s.TypeExpr) -> Type:
+    """The type of a `val` or an `external`, in which every variable is generic."""
+    named: dict[str, Type] = {}
+
+    def variable(written: s.TypeVariable) -> Type:
+        found = named.setdefault(written.name, Type(None)) if written.name else Type(None)
+        found.name = written.name
+        return found
 
     return meaning(env, written, variable)
 
@@ -88,66 +105,93 @@ def _variant(
     env: Environment, owner: Declaration, written: s.ConstructorDeclaration, variables: _Variables
 ) -> Variant:
     args = [meaning(env, arg, variables) for arg in written.args]
+    variant = Variant(written.name.name, owner, args, env.module)
     if written.fields:  # An inline record is a record type that has no name in scope.
-        record = Declaration(f"{owner.name}.{written.name.name}", 0, env.module)
-        record.params, record.weak = owner.params, owner.weak.copy()
-        record.type, record.private = Type(record, owner.params), owner.private
+        record = owner.blank(env.structure)
+        record.name, record.module = f"{owner.name}.{variant.name}", env.module
+        record.private, record.opaque, record.variant = owner.private, owner.opaque, variant
         _fields(env, record, written.fields, variables)
-        args = [record.type]
-    return Variant(written.name.name, owner, args, env.module)
+        args.append(record.type)
+    return variant
 
 
-def define_exception(env: Environment, written: s.ConstructorDeclaration, *, local: bool) -> None:
-    variant = _variant(env, EXN, written, _parameters({}))
-    variant.local = local
-    env.add_exception(variant)
-    env.facts.variants[written.name] = variant
+def exception(env: Environment, written: s.ConstructorDeclaration) -> Variant:
+    if not written.original:
+        return _variant(env, EXN, written, _parameters({}))
+    original = env.variant(written.original, EXN.type)
+    if original.owner is not EXN:
+        message = f"an exception is required here, found the constructor {written.original}"
+        raise IllTypedError(message, written.original.span)
+    variant = Variant(written.name.name, EXN, original.args, original.module)
+    variant.behind = original
+    return variant
 
 
-def define_types(env: Environment, group: s.Types) -> None:
+def blank(env: Environment, written: s.TypeDeclaration) -> Declaration:
+    """The type with its name and parameters. Nothing can name one that `:=` defines."""
+    home = Place(env.structure) if written.erased else env.structure
+    declaration = Declaration(written.name.name, len(written.params), env.module, home)
+    for param, variable in zip(declaration.params, written.params, strict=True):
+        param.name = variable.name
+    declaration.variances = written.variances
+    declaration.private, declaration.opaque = written.private, written.private and bool(env.module)
+    return declaration
+
+
+def fill(env: Environment, declaration: Declaration, written: s.TypeDeclaration) -> None:
+    """Give a blank declaration its right side."""
+    named = [s.Path(None, f"'{v.name}", v.span) for v in written.params if v.name]
+    _distinct("type parameter", named)
+    _distinct("constructor", [constructor.name for constructor in written.constructors])
+    variables = _parameters({param.name: param for param in declaration.params})
+    if written.manifest and written.private and not (written.fields or written.constructors):
+        declaration.bound = declaration.behind = meaning(env, written.manifest, variables)
+        env.facts.hidden.append(declaration)
+    elif written.manifest:
+        declaration.manifest = meaning(env, written.manifest, variables)
+    _fields(env, declaration, written.fields, variables)
+    for constructor in written.constructors:
+        variant = _variant(env, declaration, constructor, variables)
+        declaration.variants[variant.name] = variant
+
+
+def define_types(env: Environment, group: s.Types) -> list[Declaration]:
+    """Bring the types into scope, and into the structure."""
     _distinct("type", [written.name for written in group.declarations])
-    defined = {
-        Declaration(written.name.name, len(written.params), env.module): written
-        for written in group.declarations
-    }
-    if group.recursive:
-        for declaration in defined:
-            env.local.types.add(declaration.name, declaration)
-    for declaration, written in defined.items():
-        if written.private and not env.module:
-            raise UnsupportedError("private types are not supported", written.name.span)
-        declaration.private = written.private
-        _distinct(
-            "type parameter", [s.Path(None, f"'{v.name}", v.span) for v in written.params if v.name]
-        )
-        _distinct("constructor", [constructor.name for constructor in written.constructors])
-        names = [param.name for param in written.params]
-        variables = _parameters(dict(zip(names, declaration.params, strict=True)))
-        if written.manifest:
-            declaration.manifest = meaning(env, written.manifest, variables)
-        _fields(env, declaration, written.fields, variables)
-        for constructor in written.constructors:
-            variant = _variant(env, declaration, constructor, variables)
-            declaration.variants[variant.name] = variant
+    defined = {blank(env, written): written for written in group.declarations}
+    recursive = group.recursive and not group.declarations[0].erased
+    for declaration in defined if recursive else ():
+        env.add(declaration.name, declaration)
+    for i, (declaration, written) in enumerate(defined.items()):
+        declaration.keyword = "and" if i else "type" if recursive else "type nonrec"
+        fill(env, declaration, written)
     _refuse_cycles(defined)
-    _find_weak_parameters(list(defined))
+    find_weak_parameters(list(defined))
+    for declaration, written in defined.items():
+        if not written.erased:
+            env.structure.define(declaration.name, declaration, written.span)
+        if not env.module:
+            require_definition(declaration, written.span, env.structure)
     for declaration in reversed(defined):  # Within a group, OCaml prefers the first.
-        env.local.declare(declaration)
-        if not group.recursive:
-            env.local.types.add(declaration.name, declaration)
+        env.add(declaration.name, declaration)
+        for part in parts_of(declaration):
+            env.add(part.name, part)
+    return list(defined)
 
 
 def _refuse_cycles(group: dict[Declaration, s.TypeDeclaration]) -> None:
     finished: dict[Declaration, bool] = {}
 
     def visit(declaration: Declaration | None) -> None:
-        if declaration not in group or not declaration.manifest or finished.get(declaration):
+        if declaration not in group or finished.get(declaration):
+            return
+        if not (manifest := declaration.manifest or declaration.bound):
             return
         if declaration in finished:
             name = group[declaration].name
             raise IllTypedError(f"the type abbreviation {name} is cyclic", name.span)
         finished[declaration] = False
-        for node in nodes(declaration.manifest):
+        for node in nodes(manifest):
             visit(node.declaration)
         finished[declaration] = True
 
@@ -155,11 +199,8 @@ def _refuse_cycles(group: dict[Declaration, s.TypeDeclaration]) -> None:
         visit(declaration)
 
 
-def _find_weak_parameters(group: list[Declaration]) -> None:
-    arguments = [arg for one in group for variant in one.variants.values() for arg in variant.args]
-    inline = [
-        arg.declaration for arg in arguments if arg.declaration and "." in arg.declaration.name
-    ]
+def find_weak_parameters(group: list[Declaration]) -> None:
+    inline = [v.inline for one in group for v in one.variants.values() if v.inline]
     changed = True
     while changed:
         changed = False
@@ -171,10 +212,12 @@ def _find_weak_parameters(group: list[Declaration]) -> None:
 
 
 def _weak_within(declaration: Declaration) -> list[Type]:
-    if declaration.manifest:
-        return weak_variables(declaration.manifest)
-    if not declaration.variants and not declaration.fields:
-        return declaration.params
+    if manifest := declaration.manifest or declaration.bound:
+        return weak_variables(manifest)
+    promised = declaration.opaque and any(declaration.variances)
+    if promised or not (declaration.variants or declaration.fields):
+        signs = zip(declaration.params, declaration.variances, strict=True)
+        return [param for param, sign in signs if "+" not in sign]
     weak = []
     for variant in declaration.variants.values():
         weak += weak_variables(Type(TUPLE, variant.args))

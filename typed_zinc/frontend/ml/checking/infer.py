@@ -6,20 +6,20 @@ becomes a format, and how a constructor or a field that several types have is to
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import assert_never
 
 from typed_zinc.core.errors import IllTypedError, LimitError, UnsupportedError
-from typed_zinc.frontend.ml.checking import formats
+from typed_zinc.core.unify import MismatchError
+from typed_zinc.frontend.ml.checking import formats, locations
 from typed_zinc.frontend.ml.checking import types as ty
-from typed_zinc.frontend.ml.checking.declarations import (
-    annotation,
-    define_exception,
-    define_types,
-    meaning,
-)
+from typed_zinc.frontend.ml.checking.declarations import annotation, meaning
 from typed_zinc.frontend.ml.checking.environment import Environment
+from typed_zinc.frontend.ml.checking.inclusion import coerce
+from typed_zinc.frontend.ml.checking.infer_calls import CallChecker, is_inferred
 from typed_zinc.frontend.ml.checking.infer_patterns import Bound, PatternChecker, require_arity
-from typed_zinc.frontend.ml.checking.printing import Printer
+from typed_zinc.frontend.ml.checking.modules import Site, Value
+from typed_zinc.frontend.ml.checking.restriction import Restriction
 from typed_zinc.frontend.ml.checking.types import Type
 from typed_zinc.frontend.ml.reading import syntax as s
 
@@ -31,37 +31,34 @@ def arguments(construct: s.Construct, variant: ty.Variant) -> list[s.Expr]:
     return [] if construct.argument is None else [construct.argument]
 
 
+def _piped(operator: Value, call: s.Apply) -> s.Apply | None:
+    """`x |> f` and `f @@ x` are checked as `f x`, if `f` is a name or a call."""
+    if operator.primitive not in ("%pipe", "%apply") or len(call.args) != 2:
+        return None
+    function, operand = call.args if operator.primitive == "%apply" else reversed(call.args)
+    return s.Apply(function, [operand], call.span) if is_inferred(function) else None
+
+
 class Checker:
-    def __init__(self, env: Environment) -> None:
+    """`local` checks the modules and exceptions inside an expression, and fills a site for them."""
+
+    def __init__(
+        self, env: Environment, local: Callable[[Environment, s.Item, Site], None]
+    ) -> None:
         self.env = env
         self.facts = env.facts
-        self._inert: dict[int, bool] = {}
+        self._local = local
+        self._calls = CallChecker(env, self._check)
+        self._restrict = Restriction(env).restrict
 
     # Definitions
 
-    def top_level(self, item: s.Item) -> Bound:
+    def values(self, item: s.Values) -> Bound:
         """Check a definition, and return the values that it binds."""
-        self.env.type_variables = {}
-        return self._item(item, local=False)
-
-    def _item(self, item: s.Item, *, local: bool) -> Bound:
-        match item:
-            case s.Values():
-                try:
-                    return self._values(item)
-                except LimitError as error:
-                    raise error.at(item.bindings[0].pattern.span) from None
-            case s.Effect(expr):
-                self._infer(expr)
-            case s.Open(module, span):
-                self.env.open(module, span)
-            case s.Types():
-                define_types(self.env, item)
-            case s.ConstructorDeclaration():
-                define_exception(self.env, item, local=local)
-            case _:
-                assert_never(item)
-        return {}
+        try:
+            return self._values(item)
+        except LimitError as error:
+            raise error.at(item.bindings[0].pattern.span) from None
 
     def _values(self, item: s.Values) -> Bound:
         env, patterns = self.env, PatternChecker(self.env)
@@ -74,8 +71,14 @@ class Checker:
             rigid.append(self._defined(binding, type_, patterns, recursive=item.recursive))
         if item.recursive:
             env.bind(patterns.bound)
+            for binding, type_ in zip(item.bindings, types, strict=True):
+                env.require(type_, self._outline(binding.value), binding.pattern.span, "pattern")
         for binding, type_ in zip(item.bindings, types, strict=True):
+            name = s.variable(binding.pattern)
+            is_function = isinstance(s.bare(binding.value), s.Function)
+            env.defining.append((name, is_function and not item.recursive))
             self._check(binding.value, type_)
+            env.defining.pop()
         env.level -= 1
         for binding, type_ in zip(item.bindings, types, strict=True):
             self._restrict(binding.value, type_)
@@ -104,6 +107,7 @@ class Checker:
             own = {variable: Type(None, (), level) for variable in binding.quantified}
             for variable, node in own.items():
                 node.name = variable
+            assert not isinstance(pattern.type, s.Open)
             found = meaning(
                 env, pattern.type, lambda v: own.get(v.name or "") or annotation(env, v)
             )
@@ -118,50 +122,36 @@ class Checker:
             self.facts.doubts.append(UnsupportedError(message, name.span))
         return variables
 
-    def _restrict(self, expr: s.Expr, type_: Type) -> None:
-        """Keep from generalisation the variables that mutable state may depend on."""
-        if not self._is_inert(expr):
-            for variable in ty.weak_variables(type_, self.env.level):
-                ty.lower(variable, self.env.level)
-
-    def _is_inert(self, expr: s.Expr) -> bool:
-        """OCaml's value restriction: whether the result can hold nothing newly made and mutable."""
-        if id(expr) not in self._inert:
-            parts = self._result_parts(expr)
-            inert = parts is not None
-            for part in parts or []:
-                inert = inert and (part is None or self._is_inert(part))
-            self._inert[id(expr)] = inert
-        return self._inert[id(expr)]
-
-    def _result_parts(self, expr: s.Expr) -> list[s.Expr | None] | None:
-        """The parts that must be inert for the expression to be so, or None if it never is."""
+    def _outline(self, expr: s.Expr | s.TypeExpr) -> Type:
+        """What `let rec` can tell of a type before it checks the definitions."""
+        env = self.env
         match expr:
-            case s.Path() | s.Constant() | s.Function() | s.Array([]):
-                return []
-            case s.Construct(_, part) | s.Typed(part) | s.Assert(part) | s.Select(part, _, None):
-                return [part]
-            case s.Tuple(items):
-                return [*items]
-            case s.If(_, yes, no):
-                return [yes, no]
-            case s.Block(items, result):
-                if any(isinstance(item, s.ConstructorDeclaration) for item in items):
-                    return None
-                lets = [item for item in items if isinstance(item, s.Values)]
-                return [*[binding.value for let in lets for binding in let.bindings], result]
-            case s.Match(subject, cases) if not any(case.raised for case in cases):
-                return [subject, *[part for case in cases for part in (case.guard, case.body)]]
-            case s.Record(base, fields) if not any(self.facts.fields[f].mutable for f, _ in fields):
-                return [base, *[value for _, value in fields]]
-            case s.Apply(s.Path() as name, [part]) if self.facts.values[name].primitive == "%raise":
-                return [part]
-            case _:
-                return None
+            case s.Function(cases, _, label):
+                return env.arrow(label, self._outline(cases[0].body))
+            case s.TypeApplication(s.Path(name="->"), (_, result), _, label):
+                return env.arrow(label, self._outline(result))
+            case s.Tuple(items) | s.TypeApplication(s.Path(name="*"), items):
+                return env.fresh(ty.TUPLE, *[self._outline(item) for item in items])
+            case s.TypeApplication(path, args):
+                head = env.find(ty.Declaration, path)
+                if len(args) == len(head.params):
+                    return env.fresh(head, *[self._outline(arg) for arg in args])
+            case s.Typed(_, s.Coercion(target)):
+                return self._outline(target)
+            case s.Typed(inner, s.TypeApplication() | s.TypeVariable() as written, span):
+                env.require(self._outline(inner), found := self._outline(written), span)
+                return found
+            case s.Block(items, inner) if all(isinstance(x, s.Values | s.Effect) for x in items):
+                return self._outline(inner)
+            case s.Match(subject, cases):
+                return self._outline(cases[0].body if any(x.pattern for x in cases) else subject)
+            case s.If(_, inner):
+                return self._outline(inner)
+        return env.fresh()
 
     # Expressions
 
-    def _infer(self, expr: s.Expr) -> Type:
+    def infer(self, expr: s.Expr) -> Type:
         self._check(expr, type_ := self.env.fresh())
         return type_
 
@@ -176,37 +166,31 @@ class Checker:
         """The expression's type, or None if that is already unified with the expected one."""
         env = self.env
         match expr:
+            case s.Path() | s.Apply() if located := locations.expansion(env, expr):
+                return self._expanded(expr, located, expected)
             case s.Path():
                 return env.use(expr)
             case s.Apply():
                 return self._application(expr, expected)
             case s.Constant(constant, span):
                 wanted = ty.expand(expected).declaration if isinstance(constant, bytes) else None
-                if (
-                    isinstance(constant, bytes)
-                    and wanted
-                    and wanted.module
-                    and wanted.name == "format4"
-                ):
+                is_format = wanted and wanted.module and wanted.name in ("format4", "format6")
+                if is_format and isinstance(constant, bytes):
                     return self._expanded(expr, formats.format_value(constant, span), expected)
                 return env.fresh(ty.SCALARS[type(constant)])
             case s.Construct(path, _, span):
                 variant = env.variant(path, expected)
                 self.facts.built.add(variant)
+                env.require_public(variant.owner, span)
                 args = arguments(expr, variant)
                 require_arity(variant, len(args), span)
                 copies = env.parameters(variant.owner, expected, span)
                 for arg, type_ in zip(args, variant.args, strict=True):
-                    self._check(arg, env.instance(type_, copies))
-            case s.Function(cases, span):
-                argument, outcome = env.parameters(ty.ARROW, expected, span).values()
-                self._bodies(cases, self._patterns(cases, argument), outcome)
-            case s.Block(items, result):
-                mark = env.mark()
-                for item in items:
-                    self._item(item, local=True)
-                self._check(result, expected)
-                env.restore(mark)
+                    self._calls.argument(arg, env.instance(type_, copies))
+            case s.Function():
+                self._function(expr, expected)
+            case s.Block():
+                self._block(expr, expected)
             case s.If(condition, yes, no):
                 self._check(condition, env.fresh(ty.BOOL))
                 if no is None:
@@ -227,7 +211,7 @@ class Checker:
             case s.Record():
                 self._record(expr, expected)
             case s.Select(record, path, update, span):
-                owner = env.record([path], found := self._infer(record), whole=False)
+                owner = env.record([path], found := self.infer(record), whole=False)
                 copies = {}
                 env.require(found, env.instance(owner.type, copies), record.span)
                 found = env.instance(owner.fields[path.name].type, copies)
@@ -235,11 +219,12 @@ class Checker:
                     return found
                 if not owner.fields[path.name].mutable:
                     raise IllTypedError(f"the field {path} is not mutable", span)
-                self._check(update, found)
+                env.require_public(owner, span)
+                self._calls.argument(update, found)
                 return env.fresh(ty.UNIT)
             case s.While(condition, body):
                 self._check(condition, env.fresh(ty.BOOL))
-                self._infer(body)
+                self.infer(body)
                 return env.fresh(ty.UNIT)
             case s.For(counter, first, last, _, body, span):
                 self._check(first, env.fresh(ty.INT))
@@ -250,43 +235,92 @@ class Checker:
             case s.Assert(condition):
                 self._check(condition, env.fresh(ty.BOOL))
                 return None if s.is_false(condition) else env.fresh(ty.UNIT)
-            case s.Typed(inner, written):
-                scheme = annotation(env, written)
-                self._check(inner, env.instance(scheme))
-                return env.instance(scheme)
+            case s.Typed():
+                return self._typed(expr)
             case _:
                 assert_never(expr)
         return None
 
     def _expanded(self, expr: s.Expr, expansion: s.Expr, expected: Type) -> Type | None:
-        self.facts.expansions[id(expr)] = expansion
-        return self._rule(expansion, expected)
+        found = self._rule(expansion, expected)
+        self.facts.expansions[id(expr)] = self.facts.expansions.pop(id(expansion), expansion)
+        self.facts.waiting.discard(id(expansion))
+        return found
 
     def _application(self, call: s.Apply, expected: Type) -> Type | None:
-        env = self.env
-        if isinstance(call.function, s.Path):
-            value = self.facts.values[call.function] = env.value(call.function)
-            if value.module == "Printf" and (direct := formats.direct_call(value.name, call)):
+        callee = None if call.labels else self.env.known(call.function)
+        if callee and callee.module:
+            direct = formats.direct_call(f"{callee.module}.{callee.name}", call)
+            if callee.module == "Printf":
+                direct = direct or formats.direct_call(callee.name, call)
+            if direct := direct or _piped(callee, call):
                 return self._expanded(call, direct, expected)
-        result = whole = self._infer(call.function)
-        params: list[Type] = []
-        for arg in call.args:
-            function = ty.expand(result)
-            if function.declaration is None:
-                ty.unify(function, env.fresh(ty.ARROW, env.fresh(), env.fresh()))
-                function = ty.find(function)
-            if function.declaration is not ty.ARROW:
-                [shown] = Printer().lines(whole)
-                if params:
-                    message = f"a function of type {shown} is applied to too many arguments"
-                    raise IllTypedError(f"{message}; a `;` may be missing", arg.span)
-                message = f"this expression has type {shown}, but a function is required here"
-                raise IllTypedError(message, call.function.span)
-            params.append(function.args[0])
-            result = function.args[1]
-        for arg, param in zip(call.args, params, strict=True):
-            self._check(arg, param)
-        return result
+        return self._calls.application(call, self.infer(call.function))
+
+    def _function(self, function: s.Function, expected: Type) -> None:
+        env, (cases, span, label, default) = self.env, function
+        if (known := ty.expand(expected)).declaration is not ty.ARROW or known.label != label:
+            env.require(known := env.arrow(label, env.fresh()), expected, span)
+        argument, outcome = known.args
+        if default is None:
+            return self._bodies(cases, self._patterns(cases, argument), outcome)
+        scopes = self._patterns(cases, inner := ty.expand(argument).args[0])
+        self._check(default, inner)
+        self._bodies(cases, scopes, outcome)
+        return self._calls.defaulted(function, default, argument)
+
+    def _block(self, block: s.Block, expected: Type) -> None:
+        env, site = self.env, Site(repeated=True)
+        mark, level = env.mark(), env.level
+        for item in block.items:
+            if isinstance(item, s.Values):
+                self.values(item)
+            elif isinstance(item, s.Effect):
+                self.infer(item.expr)
+            else:
+                opened = isinstance(item, s.Open) and isinstance(item.module, s.Path)
+                env.level += not (opened or isinstance(item, s.ConstructorDeclaration))
+                self._local(env, item, site)
+                continue
+            site.items.append(item)
+        if env.level > level:  # So that the types of the modules cannot escape.
+            self.facts.blocks.append((block, site))
+        self._check(block.result, expected)
+        env.restore(mark)
+        env.level = level
+
+    def _typed(self, expr: s.Typed) -> Type:
+        env, (inner, written, span) = self.env, expr
+        if isinstance(written, s.Path):
+            return self._abstracted(written.name, inner)
+        if not isinstance(written, s.Coercion):
+            scheme = annotation(env, written)
+            self._calls.argument(inner, env.instance(scheme))
+            return env.instance(scheme)
+        found, target = self.infer(inner), env.instance(annotation(env, written.target))
+        try:
+            coerce(found, target)
+        except MismatchError:
+            has, wanted = env.shown(found, target)
+            raise IllTypedError(f"the type {has} cannot be coerced to {wanted}", span) from None
+        return target
+
+    def _abstracted(self, name: str, body: s.Expr) -> Type:
+        """fun (type name) -> body. Outside it, the type is a variable."""
+        env, mark = self.env, self.env.mark()
+        variable = env.fresh()
+        env.level += 1
+        (home := ty.Place(env.structure, env.level)).name = ""
+        env.add(name, declaration := ty.Declaration(name, 0, env.module, home))
+        found = self.infer(body)
+        env.restore(mark)
+        env.level -= 1
+        for node in ty.nodes(found, env.level):
+            if node.declaration is declaration:
+                node.link = variable
+        declaration.behind, declaration.captured = variable, [declaration]
+        self.facts.hidden.append(declaration)
+        return found
 
     def _match(self, subject: s.Expr, cases: list[s.Case], expected: Type) -> None:
         """A `match` generalises the variables of its patterns, as a `let` does."""
@@ -296,7 +330,7 @@ class Checker:
             self._bodies(cases, self._patterns(cases, expected), expected)
             return
         env.level += 1
-        scopes = self._patterns(cases, type_ := self._infer(subject))
+        scopes = self._patterns(cases, type_ := self.infer(subject))
         env.level -= 1
         self._restrict(subject, type_)
         for bound in scopes:
@@ -324,15 +358,16 @@ class Checker:
 
     def _record(self, expr: s.Record, expected: Type) -> None:
         env = self.env
-        base = self._infer(expr.base) if expr.base else None
+        base = self.infer(expr.base) if expr.base else None
         known = base if base and not ty.expand(expected).declaration else expected
         record = env.record([path for path, _ in expr.fields], known, whole=base is None)
+        env.require_public(record, expr.span)
         old: dict[Type, Type] = {}
         new = env.parameters(record, expected, expr.span)
         written = {path.name: value for path, value in expr.fields}
         for field in record.fields.values():
             if field.name in written:
-                self._check(written[field.name], env.instance(field.type, new))
+                self._calls.argument(written[field.name], env.instance(field.type, new))
         kept = [field for field in record.fields.values() if field.name not in written]
         if base and expr.base:
             for field in kept:

@@ -8,6 +8,7 @@ from typed_zinc.core.errors import IllTypedError, UnsupportedError
 from typed_zinc.core.source import Span
 from typed_zinc.frontend.ml.checking.declarations import annotation, counted
 from typed_zinc.frontend.ml.checking.environment import Environment, Value
+from typed_zinc.frontend.ml.checking.signatures import require_structure
 from typed_zinc.frontend.ml.checking.types import (
     ARRAY,
     CHAR,
@@ -90,7 +91,13 @@ class PatternChecker:
                     self.check(item, element)
             case s.OrPattern(alternatives):
                 self.either([(alternative, expected) for alternative in alternatives])
+            case s.TypedPattern(inner, s.Open(s.Path() as module)):
+                mark = env.mark()
+                env.open(require_structure(env.module_at(module), module.span))
+                self.check(inner, expected)
+                env.restore(mark)
             case s.TypedPattern(inner, written_type):
+                assert not isinstance(written_type, s.Open)
                 scheme = annotation(env, written_type)
                 env.require(env.instance(scheme), expected, span, "pattern")
                 self.check(inner, env.instance(scheme))
@@ -100,7 +107,8 @@ class PatternChecker:
     def _bind(self, name: s.Path, type_: Type, matched: Type) -> None:
         if name.name in self.bound:
             raise IllTypedError(f"the variable {name} is bound twice here", name.span)
-        self.bound[name.name] = self.env.facts.values[name] = Value(name.name, type_)
+        value = self.bound[name.name] = self.env.facts.values[name] = Value(name.name, type_)
+        value.span = name.span
         self.env.facts.types[name] = matched
         self._binders.append(name)
 
@@ -141,7 +149,8 @@ class PatternChecker:
                 return env.instance(env.facts.values[name].type)
             case s.TypedPattern(annotated, written_type):
                 general = self._rebuilt(annotated, matched)
-                unify(general, env.instance(annotation(env, written_type)))
+                if not isinstance(written_type, s.Open):
+                    unify(general, env.instance(annotation(env, written_type)))
                 return general
             case s.OrPattern(alternatives):
                 general = env.fresh()
@@ -153,10 +162,14 @@ class PatternChecker:
                 scheme, fields = Type(TUPLE, types), list(zip(types, items, strict=True))
             case s.ConstructorPattern(path):
                 variant = env.facts.variants[path]
+                if variant.owner.private:
+                    return matched
                 scheme = variant.owner.type
                 fields = list(zip(variant.args, subpatterns(pattern, variant), strict=True))
             case s.RecordPattern(given):
                 record = env.facts.fields[given[0][0]].owner
+                if record.private:
+                    return matched
                 written = {path.name: inner for path, inner in given}
                 scheme = record.type
                 fields = [

@@ -19,17 +19,48 @@ GENERIC: Final = 2**62
 """The level of the nodes of a type scheme: each use of the scheme copies them."""
 
 
+class Place:
+    """Where a type or a module is declared, which gives it a path.
+
+    A `name` of None means that no path leads here, and an empty one that what is declared here is
+    known by the path of the parent, as after `include`.
+    """
+
+    def __init__(self, parent: Place | None, level: int = 0) -> None:
+        self.parent = parent
+        self.level = level
+        """Types of a lower level may not mention what is declared here: its scope ends first."""
+        self.name: str | None = None
+
+    def chain(self) -> Iterator[Place]:
+        """This place and those around it."""
+        place: Place | None = self
+        while place:
+            yield place
+            place = place.parent
+
+
+PREDEFINED: Final = Place(None)
+PREDEFINED.name = ""
+
+
 class Type:
     """`args declaration`, or a variable if there is no declaration."""
 
-    __slots__ = ("args", "declaration", "level", "link", "name")
+    __slots__ = ("args", "declaration", "label", "level", "link", "name")
 
     def __init__(
-        self, declaration: Declaration | None, args: Sequence[Type] = (), level: int = GENERIC
+        self,
+        declaration: Declaration | None,
+        args: Sequence[Type] = (),
+        level: int = GENERIC,
+        label: str = "",
     ) -> None:
         self.declaration = declaration
         self.args = args
         self.level = level
+        self.label = label
+        """On an arrow: `x`, or `?x` if its argument is an option that may be left out."""
         self.link: Type | None = None
         self.name: str | None = None
         """What an annotation calls this variable."""
@@ -38,18 +69,51 @@ class Type:
 class Declaration:
     """A type constructor: an abbreviation of `manifest`, a variant, a record, or abstract."""
 
-    def __init__(self, name: str, arity: int = 0, module: str | None = None) -> None:
+    def __init__(
+        self, name: str, arity: int = 0, module: str | None = None, home: Place = PREDEFINED
+    ) -> None:
         self.name = name
         self.module = module
+        """The file of the library that declares it, if one does."""
+        self.home = home
         self.params = [Type(None) for _ in range(arity)]
         self.type = Type(self, self.params)
         self.manifest: Type | None = None
         self.variants: dict[str, Variant] = {}
         self.fields: dict[str, Field] = {}
         self.private = False
+        """Whether its values can be taken apart, and not built."""
+        self.opaque = False
         """Whether the variants and fields are for the library alone."""
+        self.bound: Type | None = None
+        """What a private abbreviation can be coerced to."""
+        self.variances = [""] * arity
+        """What is written before each parameter."""
+        self.keyword = "type"
+        """`type`, `type nonrec` or `and`."""
+        self.variant: Variant | None = None
+        """For an inline record, its constructor."""
+        self.behind: Type | None = None
+        """What the type is when the program runs, if a signature or `(type a)` hides that."""
+        self.captured: list[Declaration] = []
+        """The types of `(type a)` that its values hold. The core takes them as more parameters."""
         self.weak = [False] * arity
         """For each parameter, whether it occurs in something mutable or left of an arrow."""
+
+    def blank(self, home: Place) -> Declaration:
+        """An abstract type of the same name and parameters."""
+        made = Declaration(self.name, 0, self.module, home)
+        made.params, made.type = self.params, Type(made, self.params)
+        made.weak, made.variances, made.keyword = self.weak, self.variances, self.keyword
+        return made
+
+    @property
+    def is_abbreviation(self) -> bool:
+        return bool(self.manifest and not (self.variants or self.fields))
+
+    def with_args(self, type_: Type, args: Sequence[Type], level: int = GENERIC) -> Type:
+        """A type from this declaration, with these arguments for the parameters."""
+        return instantiate(type_, level, dict(zip(self.params, args, strict=True)))
 
 
 class Variant:
@@ -62,6 +126,18 @@ class Variant:
         self.module = module
         self.local = False
         """Whether `let exception` makes it, anew each time."""
+        self.captured: list[Declaration] = []
+        """The types of `(type a)` that an exception holds."""
+        self.printed = name
+        """An exception's name as `Printexc` shows it, with its modules."""
+        self.behind: Variant | None = None
+        """The exception that this one is another name for."""
+
+    @property
+    def inline(self) -> Declaration | None:
+        """The record of `name of { fields }`."""
+        record = self.args[0].declaration if self.args else None
+        return record if record and record.variant else None
 
 
 class Field(NamedTuple):
@@ -114,9 +190,29 @@ def expand(type_: Type) -> Type:
     """The type behind any abbreviations at its root."""
     type_ = find(type_)
     while (declaration := type_.declaration) and declaration.manifest:
-        copies = dict(zip(declaration.params, type_.args, strict=True))
-        type_ = find(instantiate(declaration.manifest, type_.level, copies))
+        type_ = unfold(type_, declaration.manifest)
     return type_
+
+
+def unfold(type_: Type, meaning: Type) -> Type:
+    """What the type's declaration says it is, for its arguments."""
+    assert type_.declaration is not None
+    if not type_.args and not find(meaning).declaration:  # The variable behind `(type a)`.
+        return find(meaning)
+    return find(type_.declaration.with_args(meaning, type_.args, type_.level))
+
+
+def concrete(type_: Type) -> Declaration | None:
+    """The first variant or record behind abbreviations, or else what the type expands to."""
+    type_ = find(type_)
+    while (found := type_.declaration) and found.manifest and found.is_abbreviation:
+        type_ = unfold(type_, found.manifest)
+    return found
+
+
+def original(declaration: Declaration) -> Declaration | None:
+    """The declaration that this one repeats or abbreviates."""
+    return expand(declaration.type).declaration
 
 
 def nodes(type_: Type, above: int = -1) -> list[Type]:
@@ -141,7 +237,7 @@ def instantiate(type_: Type, level: int, copies: dict[Type, Type]) -> Type:
     copy = copies.get(type_)
     if copy is None:
         args = [instantiate(arg, level, copies) for arg in type_.args]
-        copy = copies[type_] = Type(type_.declaration, args, level)
+        copy = copies[type_] = Type(type_.declaration, args, level, type_.label)
     return copy
 
 
@@ -155,9 +251,25 @@ def is_polymorphic(type_: Type) -> bool:
     return any(node.declaration is None for node in nodes(type_, GENERIC - 1))
 
 
+class EscapeError(MismatchError):
+    """A type would be known outside the scope of its declaration."""
+
+    def __init__(self, declaration: Declaration) -> None:
+        super().__init__(cyclic=False)
+        self.declaration = declaration
+
+
 def lower(type_: Type, level: int) -> None:
+    """Move a type to an outer scope, where local abbreviations give way to what they stand for."""
     for node in nodes(type_, level):
-        node.level = level
+        declaration = node.declaration
+        if not declaration or declaration.home.level <= level:
+            node.level = min(node.level, level)
+        elif not declaration.manifest:
+            raise EscapeError(declaration)
+        elif not node.link:
+            lower(meaning := unfold(node, declaration.manifest), level)
+            node.link = meaning
 
 
 def weak_variables(type_: Type, above: int = -1) -> list[Type]:
@@ -198,16 +310,22 @@ def _unify(found: Type, expected: Type, steps: Iterator[int]) -> None:
     left, right = expand(found), expand(expected)
     if left.declaration is None or right.declaration is None or left is right:
         return _unify(left, right, steps)
-    if left.declaration is not right.declaration or len(left.args) != len(right.args):
+    if not _alike(left, right):
         raise MismatchError(cyclic=False)
     for a, b in zip(left.args, right.args, strict=True):
         _unify(a, b, steps)
     plain, named = (left, expected) if left is found else (right, found)
     plain, named = find(plain), find(named)
     abbreviated = named.declaration is not plain.declaration
-    if plain is not named and not (abbreviated and plain in nodes(named)):
+    in_scope = not named.declaration or named.declaration.home.level <= plain.level
+    if plain is not named and in_scope and not (abbreviated and plain in nodes(named)):
         _merge(plain, named)
     return None
+
+
+def _alike(left: Type, right: Type) -> bool:
+    same = left.declaration is right.declaration and left.label == right.label
+    return same and len(left.args) == len(right.args)
 
 
 def _solve(variable: Type, solution: Type) -> None:
@@ -240,7 +358,7 @@ def equivalent(left: Type, right: Type) -> bool:
             raise too_large()
         left, right = expand(left), expand(right)
         if left is not right:
-            if not left.declaration or left.declaration is not right.declaration:
+            if not left.declaration or not _alike(left, right):
                 return False
-            pending.extend(zip(left.args, right.args, strict=False))
+            pending.extend(zip(left.args, right.args, strict=True))
     return True

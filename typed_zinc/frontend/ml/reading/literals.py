@@ -4,16 +4,26 @@ from __future__ import annotations
 
 import codecs
 import re
-from typing import Final
+from typing import Final, NamedTuple
 
 from typed_zinc.core import ops
-from typed_zinc.core.errors import MalformedError, UnsupportedError
+from typed_zinc.core.errors import MalformedError
 from typed_zinc.core.source import Source, Span, shorten
 from typed_zinc.core.values import PrimitiveError, wrap
 
 _ESCAPE: Final = rb"(?s)\\(\d{3}|x[0-9a-fA-F]{2}|o[0-7]{3}|u\{[0-9a-fA-F]+\}|\n[ \t]*|.)"
 _LETTERS: Final = {b"n": b"\n", b"t": b"\t", b"b": b"\b", b"r": b"\r"}
-_BOXED: Final = {"l": "int32", "L": "int64", "n": "nativeint"}
+_BOXED: Final = {"l": ("int32", 32), "L": ("int64", 64), "n": ("nativeint", 64)}
+_INTEGER: Final = (
+    r"(?i:([-+]?)\s*(?:0*(\d[\d_]*)|(0x[\da-f][\da-f_]*|0o[0-7][0-7_]*|0b[01][01_]*)))([lLn])"
+)
+
+
+class Boxed(NamedTuple):
+    """A constructor of the library, on constants."""
+
+    name: str
+    args: list[int | Boxed]
 
 
 def encoding_of(source: Source) -> str:
@@ -28,10 +38,25 @@ def encoding_of(source: Source) -> str:
     return "utf-8"
 
 
+def boxed(text: str, span: Span) -> Boxed | None:
+    """1l, 1L or 1n as the library represents it, or None for any other literal."""
+    if text[-1] not in _BOXED or not (found := re.fullmatch(_INTEGER, text)):
+        return None
+    sign, decimal, other, suffix = found.groups()
+    name, bits = _BOXED[suffix]
+    half, digits = 1 << bits - 1, (decimal or other).replace("_", "")
+    size = int(digits[:80], 10 if decimal else 0)
+    if size > (half if decimal else 2 * half - 1):
+        raise MalformedError(f"the literal {shorten(text, 40)} exceeds the range of {name}", span)
+    value = ((-size if sign == "-" else size) + half) % (2 * half) - half
+    if bits == 32:
+        return Boxed("Int32", [value])
+    halves = Boxed("Int64", [*divmod(value, 1 << 32)])
+    return halves if name == "int64" else Boxed("Nativeint", [halves])
+
+
 def number(text: str, span: Span) -> int | float:
     text = "".join(text.split())
-    if text[-1] in _BOXED:
-        raise UnsupportedError(f"{_BOXED[text[-1]]} literals are not supported", span)
     digits = text.lstrip("+-").lower().encode()
     sign = -1 if text.startswith("-") else 1
     fractional = re.search(rb"[.p]" if digits.startswith(b"0x") else rb"[.e]", digits)

@@ -9,21 +9,17 @@ from tree_sitter import Node
 from typed_zinc.core.errors import MalformedError
 from typed_zinc.core.source import Span
 from typed_zinc.core.values import wrap
+from typed_zinc.frontend.ml.reading import literals
 from typed_zinc.frontend.ml.reading import syntax as s
+from typed_zinc.frontend.ml.reading.read_modules import ModuleReader
 from typed_zinc.frontend.ml.reading.read_patterns import (
     CONSTANTS,
     read_constant,
     read_outcomes,
     read_pattern,
 )
-from typed_zinc.frontend.ml.reading.read_types import (
-    read_constructor,
-    read_module,
-    read_path,
-    read_type,
-    read_types,
-)
-from typed_zinc.frontend.ml.reading.tree import Tree, field, parts, tokens, unsupported
+from typed_zinc.frontend.ml.reading.read_types import read_label, read_path, read_type
+from typed_zinc.frontend.ml.reading.tree import Tree, field, parts, tokens
 
 _INDEXED: Final = {
     "array_get_expression": ("Array", "Array"),
@@ -36,80 +32,136 @@ _CHAINS: Final = frozenset(
 )
 """The forms that make a program long without making it nested."""
 
+_LOCAL: Final = ("value_definition", "exception_definition", "module_definition", "open_module")
+
 _UNCOUNTED: Final = _CHAINS - {"let_expression"} | {"parenthesized_expression"}
 
 
 def read_program(tree: Tree) -> list[s.Item]:
-    return [read_item(tree, node) for node in parts(tree.root)]
+    return ModuleReader(tree, _evaluated).items(tree.root)
 
 
-def read_item(tree: Tree, node: Node) -> s.Item:
-    match node.type:
-        case "value_definition":
-            bindings = [read_binding(tree, part) for part in parts(node)]
-            return s.Values("rec" in tokens(node), bindings, tree.span(node))
-        case "expression_item":
-            return s.Effect(read_expr(tree, tree.only(node)))
-        case "type_definition":
-            return read_types(tree, node)
-        case "exception_definition":
-            return read_constructor(tree, tree.only(node))
-        case "open_module":
-            return s.Open(read_module(tree, tree.only(node)), tree.span(node))
-        case _:
-            raise tree.refusal(node)
+def read_interface(tree: Tree) -> s.Signature:
+    return ModuleReader(tree, _evaluated).signature(tree.root)
 
 
-def read_binding(tree: Tree, node: Node) -> s.Binding:
+def _evaluated(tree: Tree, node: Node) -> s.Values | s.Effect:
+    """An item that holds expressions."""
+    if node.type == "expression_item":
+        return s.Effect(read_expr(tree, tree.only(node)))
+    bindings = [_binding(tree, part) for part in parts(node)]
+    return s.Values("rec" in tokens(node), bindings, tree.span(node))
+
+
+def _binding(tree: Tree, node: Node, *, punned: bool = False) -> s.Binding:
     if node.type != "let_binding":
         raise tree.refusal(node)
-    if not node.child_by_field_name("body"):
-        raise MalformedError("syntax error: `=` and a value are required", tree.span(node))
     pattern = read_pattern(tree, field(node, "pattern"))
-    params = _parameters(tree, node)
+    name = s.variable(pattern)
+    if not node.child_by_field_name("body"):
+        if punned and name and len(parts(node)) == 1:
+            return s.Binding(pattern, s.Path(None, name.name, name.span))
+        raise MalformedError("syntax error: `=` and a value are required", tree.span(node))
+    params = _parameters(node)
     annotation = node.child_by_field_name("type")
-    if params and not s.variable(pattern):
+    if params and not name:
         raise tree.unexpected(params[0])
-    if params or annotation is None:
+    if params or annotation is None or node.child_by_field_name("coercion"):
         return s.Binding(pattern, _function(tree, node, params))
-    quantified: list[str] = []
+    variables: list[Node] = []
     if annotation.type == "polymorphic_type":
         *variables, annotation = parts(annotation)
-        for variable in [read_type(tree, variable) for variable in variables]:
-            if isinstance(variable, s.TypeVariable) and variable.name:
-                quantified.append(variable.name)
-    pattern = s.TypedPattern(pattern, read_type(tree, annotation), pattern.span)
-    return s.Binding(pattern, read_expr(tree, field(node, "body")), tuple(quantified))
+    value, type_ = read_expr(tree, field(node, "body")), read_type(tree, annotation)
+    if variables and variables[0].type == "abstract_type":
+        # f : type a. t = e is f : 'a. t = fun (type a) -> (e : t)
+        quantified = [tree.text(part) for part in parts(variables[0])]
+        value = _abstracted(tree, variables[0], s.Typed(value, type_, value.span))
+        type_ = _with_variables(type_, quantified)
+    else:
+        found = [read_type(tree, variable) for variable in variables]
+        quantified = [one.name for one in found if isinstance(one, s.TypeVariable) and one.name]
+        value = s.Typed(value, type_, value.span) if name and not quantified else value
+    return s.Binding(s.TypedPattern(pattern, type_, pattern.span), value, tuple(quantified))
 
 
-def _parameters(tree: Tree, node: Node) -> list[Node]:
+def _with_variables(type_: s.TypeExpr, names: list[str]) -> s.TypeExpr:
+    if isinstance(type_, s.TypeVariable):
+        return type_
+    if type_.path.name in names and not (type_.path.module or type_.args):
+        return s.TypeVariable(type_.path.name, type_.span)
+    return type_._replace(args=[_with_variables(arg, names) for arg in type_.args])
+
+
+def _abstracted(tree: Tree, node: Node, body: s.Expr) -> s.Expr:
+    for name in reversed(parts(node)):
+        body = s.Typed(body, read_path(tree, name), body.span)
+    return body
+
+
+def _parameters(node: Node) -> list[Node]:
     """The parameters of a `let` or a `fun`."""
-    named = [node.child_by_field_name(name) for name in ("pattern", "type", "body")]
-    params = [part for part in parts(node) if part not in named]
-    if ":>" in tokens(node):
-        raise unsupported("coercions of objects with `:>`", tree.span(node))
-    for param in params:
-        if param.type != "parameter":
-            raise tree.refusal(param)
-        if {"~", "?"} & set(tokens(param)):
-            raise unsupported("labels and optional parameters", tree.span(param))
-    return params
+    named = [node.child_by_field_name(name) for name in ("pattern", "type", "coercion", "body")]
+    return [part for part in parts(node) if part not in named]
 
 
 def _function(tree: Tree, node: Node, params: list[Node]) -> s.Expr:
-    patterns = [read_pattern(tree, tree.only(param)) for param in params]
+    heads = [None if param.type == "abstract_type" else _parameter(tree, param) for param in params]
     body = read_expr(tree, field(node, "body"))
-    if annotation := node.child_by_field_name("type"):
-        body = s.Typed(body, read_type(tree, annotation), body.span)
-    for param, pattern in zip(reversed(params), reversed(patterns), strict=True):
-        body = s.Function([s.Case(pattern, body)], tree.between(param, node))
+    body = _annotated(tree, node, body, body.span)
+    for param, head in zip(reversed(params), reversed(heads), strict=True):
+        if head is None:
+            body = _abstracted(tree, param, body)
+        else:
+            pattern, label, default = head
+            body = s.Function([s.Case(pattern, body)], tree.between(param, node), label, default)
     return body
+
+
+def _parameter(tree: Tree, node: Node) -> tuple[s.Pattern, str, s.Expr | None]:
+    """The pattern, the label and the default."""
+    if node.type != "parameter":
+        raise tree.refusal(node)
+    if not {"~", "?"} & set(tokens(node)):
+        return read_pattern(tree, tree.only(node)), "", None
+    pattern, label = read_pattern(tree, field(node, "pattern")), parts(node)[0]
+    if label.type not in ("label_name", "value_pattern"):
+        raise tree.unexpected(label)
+    if annotation := node.child_by_field_name("type"):
+        pattern = s.TypedPattern(pattern, read_type(tree, annotation), tree.span(node))
+    default = node.child_by_field_name("default")
+    return pattern, read_label(tree, node, label), default and read_expr(tree, default)
+
+
+def _annotated(tree: Tree, node: Node, expr: s.Expr, span: Span) -> s.Expr:
+    """The expression under the `: type` and the `:> type` that the node has."""
+    if annotation := node.child_by_field_name("type"):
+        expr = s.Typed(expr, read_type(tree, annotation), span)
+    if target := node.child_by_field_name("coercion"):
+        expr = s.Typed(expr, s.Coercion(read_type(tree, target)), span)
+    return expr
+
+
+def _argument(tree: Tree, node: Node) -> tuple[str, s.Expr]:
+    if node.type != "labeled_argument":
+        return "", read_expr(tree, node)
+    name, written = parts(node)[0], node.child_by_field_name("expression")
+    value = read_expr(tree, written) if written else read_path(tree, name)
+    return read_label(tree, node, name), _annotated(tree, node, value, tree.span(node))
+
+
+def _boxed(boxed: literals.Boxed, span: Span) -> s.Expr:
+    name, args = boxed
+    items = [s.Constant(arg, span) if isinstance(arg, int) else _boxed(arg, span) for arg in args]
+    argument = items[0] if len(items) == 1 else s.Tuple(items, span)
+    return s.Construct(s.Path(s.INTERNAL, name, span), argument, span)
 
 
 def read_expr(tree: Tree, node: Node) -> s.Expr:
     kind = node.type
     if kind == "value_path":
         return read_path(tree, node)
+    if kind == "number" and (boxed := literals.boxed(tree.text(node), tree.span(node))):
+        return _boxed(boxed, tree.span(node))
     if kind in CONSTANTS:
         return read_constant(tree, node)
     if kind in _CHAINS:
@@ -138,11 +190,11 @@ def _chain(tree: Tree, node: Node) -> s.Expr:
         for step in steps:
             if node.type == "sequence_expression":
                 items.append(s.Effect(read_expr(tree, step)))
-            elif step.type == "type_definition":
+            elif step.type not in _LOCAL:
                 raise tree.unexpected(step)
             else:
                 tree.enter(step)
-                items.append(read_item(tree, step))
+                items.append(ModuleReader(tree, _evaluated).item(step))
                 tree.leave()
         node = last
     return s.Block(items, read_expr(tree, node), span)
@@ -158,9 +210,9 @@ def _operator_let(tree: Tree, definition: Node, body: Node) -> s.Expr:
     if len(nodes) % 2 or "and" in tokens(definition):
         raise MalformedError("syntax error: each binding here requires an operator", span)
     operator, *others = [read_path(tree, node) for node in nodes[::2]]
-    (pattern, value, _), *more = [read_binding(tree, node) for node in nodes[1::2]]
+    (pattern, value, _), *more = [_binding(tree, node, punned=True) for node in nodes[1::2]]
     for other, binding in zip(others, more, strict=True):
-        left = s.Alias(s.Wildcard(span), s.Path(None, "%left", span), span)
+        left = s.named("%left", span)
         both = s.Apply(other, [s.Path(None, "%left", span), binding.value], span)
         value = s.Block([s.Values(False, [s.Binding(left, value)], span)], both, span)
         pattern = s.TuplePattern([pattern, binding.pattern], span)
@@ -179,10 +231,11 @@ def _compound(tree: Tree, node: Node) -> s.Expr:
 
     match node.type:
         case "application_expression":
-            function, *args = [read_expr(tree, part) for part in children]
+            function = read_expr(tree, children[0])
+            labels, args = zip(*[_argument(tree, part) for part in children[1:]], strict=True)
             if children[0].type != "constructor_path" or not isinstance(function, s.Construct):
-                return s.Apply(function, args, span)
-            if len(args) > 1:
+                return s.Apply(function, list(args), span, labels if any(labels) else ())
+            if len(args) > 1 or labels[0]:
                 message = f"syntax error: the arguments of {function.path} must be one tuple"
                 raise MalformedError(message, span)
             return s.Construct(function.path, args[0], span)
@@ -196,17 +249,22 @@ def _compound(tree: Tree, node: Node) -> s.Expr:
         case "prefix_expression":
             return s.Apply(read_path(tree, children[0]), [child("expression")], span)
         case "sign_expression":
-            return _signed(read_path(tree, children[0]), child("expression"), span)
+            sign, operand = read_path(tree, children[0]), field(node, "expression")
+            if operand.type == "number":
+                boxed = literals.boxed(sign.name + tree.text(operand), span)
+                if boxed:
+                    return _boxed(boxed, span)
+            return _signed(sign, read_expr(tree, operand), span)
         case "if_expression":
             return _conditional(tree, node)
-        case "match_expression":
-            return s.Match(child("expression"), _cases(tree, node, children[1:]), span)
-        case "try_expression":
+        case "match_expression" if children[0].type == "match_operator":
+            raise tree.unexpected(children[0])
+        case "match_expression" | "try_expression":
             return s.Match(child("expression"), _cases(tree, node, children[1:]), span)
         case "function_expression":
             return s.Function(_cases(tree, node, children), span)
         case "fun_expression":
-            function = _function(tree, node, _parameters(tree, node))
+            function = _function(tree, node, _parameters(node))
             return function._replace(span=span) if isinstance(function, s.Function) else function
         case "tuple_expression":
             return s.Tuple([read_expr(tree, part) for part in children], span)
@@ -239,12 +297,13 @@ def _compound(tree: Tree, node: Node) -> s.Expr:
             return s.For(read_path(tree, counter), first, last, step, body, span)
         case "assert_expression":
             return s.Assert(child("expression"), span)
-        case "typed_expression" if ":>" in tokens(node):
-            raise unsupported("coercions of objects with `:>`", span)
-        case "typed_expression" if node.child_by_field_name("type"):
-            return s.Typed(child("expression"), read_type(tree, field(node, "type")), span)
+        case "typed_expression":
+            return _annotated(tree, node, child("expression"), span)
+        case "lazy_expression":
+            thunk = s.Function([s.Case(s.Constant(None, span), child("expression"))], span)
+            return s.Apply(s.Path(s.INTERNAL, "_lazy", span), [thunk], span)
         case "local_open_expression":
-            opened = s.Open(read_module(tree, children[0]), tree.span(children[0]))
+            opened = s.Open(read_path(tree, children[0]), tree.span(children[0]))
             return s.Block([opened], read_expr(tree, children[1]), span)
         case "hash_expression":
             left, right = child("left"), child("right")
@@ -278,10 +337,10 @@ def _conditional(tree: Tree, node: Node) -> s.Expr:
 
 
 def _cases(tree: Tree, owner: Node, nodes: list[Node]) -> list[s.Case]:
-    cases = []
+    cases, is_match = [], tree.source.text.startswith("match", owner.start_byte)
     for node in nodes:
         pattern, *guards, body = parts(node)
-        if owner.type == "match_expression":
+        if is_match:
             value, raised = read_outcomes(tree, pattern)
         elif owner.type == "try_expression":
             value, raised = None, read_pattern(tree, pattern)
@@ -289,7 +348,7 @@ def _cases(tree: Tree, owner: Node, nodes: list[Node]) -> list[s.Case]:
             value, raised = read_pattern(tree, pattern), None
         guard = read_expr(tree, tree.only(guards[0])) if guards else None
         cases.append(s.Case(value, read_expr(tree, body), guard, raised))
-    if owner.type == "match_expression" and not any(case.pattern for case in cases):
+    if is_match and not any(case.pattern for case in cases):
         raise MalformedError("a `match` requires a case for a value", tree.span(owner))
     return cases
 
@@ -298,9 +357,7 @@ def _field(tree: Tree, node: Node) -> tuple[s.Path, s.Expr]:
     label = read_path(tree, parts(node)[0])
     written = node.child_by_field_name("body")
     value = read_expr(tree, written) if written else s.Path(None, label.name, label.span)
-    if annotation := node.child_by_field_name("type"):
-        value = s.Typed(value, read_type(tree, annotation), tree.span(node))
-    return label, value
+    return label, _annotated(tree, node, value, tree.span(node))
 
 
 def _access(tree: Tree, node: Node, update: s.Expr | None, span: Span) -> s.Expr:

@@ -58,6 +58,8 @@ def _pattern(tree: Tree, node: Node) -> s.Pattern:
             return s.Alias(s.Wildcard(span), read_path(tree, node), span)
         case "any_pattern":
             return s.Wildcard(span)
+        case kind if kind in CONSTANTS and (boxed := literals.boxed(tree.text(node), span)):
+            return _boxed(boxed, span)
         case kind if kind in CONSTANTS:
             return read_constant(tree, node)
         case "parenthesized_pattern":
@@ -88,6 +90,10 @@ def _pattern(tree: Tree, node: Node) -> s.Pattern:
         case "typed_pattern" if node.child_by_field_name("type"):
             pattern = read_pattern(tree, field(node, "pattern"))
             return s.TypedPattern(pattern, read_type(tree, field(node, "type")), span)
+        case "local_open_pattern":
+            module, inner = parts(node)
+            opened = s.Open(read_path(tree, module), tree.span(module))
+            return s.TypedPattern(read_pattern(tree, inner), opened, span)
         case "range_pattern":
             low, high = [read_constant(tree, part).value for part in parts(node)]
             if not (isinstance(low, str) and isinstance(high, str)):
@@ -97,6 +103,13 @@ def _pattern(tree: Tree, node: Node) -> s.Pattern:
             raise MalformedError("an exception pattern must be a whole case of a `match`", span)
         case _:
             raise tree.refusal(node)
+
+
+def _boxed(boxed: literals.Boxed, span: Span) -> s.Pattern:
+    name, args = boxed
+    items = [s.Constant(arg, span) if isinstance(arg, int) else _boxed(arg, span) for arg in args]
+    argument = items[0] if len(items) == 1 else s.TuplePattern(items, span)
+    return s.ConstructorPattern(s.Path(s.INTERNAL, name, span), argument, span)
 
 
 def _cons(head: s.Pattern, tail: s.Pattern, span: Span) -> s.Pattern:

@@ -9,11 +9,15 @@ from typed_zinc.frontend.ml.reading import syntax as s
 from typed_zinc.frontend.ml.reading.tree import Tree, field, parts, tokens, unsupported
 
 
-def read_module(tree: Tree, node: Node) -> str:
-    if node.type not in ("module_path", "extended_module_path"):
-        raise tree.refusal(node)
-    module = "".join(tree.text(node).split()).removeprefix("Stdlib.")
-    return "Stdlib" if module == "Pervasives" else module
+def _module(tree: Tree, node: Node) -> str:
+    """A.B or F(A).B, without spaces and comments."""
+    words, pending = [], [node]
+    while pending:
+        if (part := pending.pop()).type.endswith("_path"):
+            pending += reversed(part.children)
+        elif part.type != "comment":
+            words.append(tree.text(part))
+    return "".join(words)
 
 
 def read_path(tree: Tree, node: Node) -> s.Path:
@@ -21,7 +25,9 @@ def read_path(tree: Tree, node: Node) -> s.Path:
     module, name = None, node
     if node.type.endswith("_path"):
         *modules, name = parts(node)
-        module = read_module(tree, modules[0]) if modules else None
+        if name.type.endswith("_path"):  # F(A)
+            return s.Path(None, _module(tree, node), tree.span(node))
+        module = _module(tree, modules[0]) if modules else None
     if name.type == "parenthesized_operator":
         [name] = parts(name)
         if name.type.startswith(("match_", "indexing_")):
@@ -33,7 +39,7 @@ def read_path(tree: Tree, node: Node) -> s.Path:
 
 
 def read_type(tree: Tree, node: Node) -> s.TypeExpr:
-    span = tree.span(node)
+    span, label = tree.span(node), ""
     match node.type:
         case "type_variable":
             return _variable(tree, node)
@@ -49,12 +55,20 @@ def read_type(tree: Tree, node: Node) -> s.TypeExpr:
         case "constructed_type":
             *args, name = parts(node)
             path = read_path(tree, name)
-        case "function_type" | "tuple_type":
-            args = parts(node)
-            path = s.Path(None, "->" if node.type == "function_type" else "*", span)
+        case "function_type":
+            args, path = parts(node), s.Path(None, "->", span)
+            if args[0].type == "labeled_argument_type":
+                label = read_label(tree, args[0], parts(args[0])[0])
+                args[0] = field(args[0], "type")
+        case "tuple_type":
+            args, path = parts(node), s.Path(None, "*", span)
         case _:
             raise tree.refusal(node)
-    return s.TypeApplication(path, [read_type(tree, arg) for arg in args], span)
+    return s.TypeApplication(path, [read_type(tree, arg) for arg in args], span, label)
+
+
+def read_label(tree: Tree, node: Node, name: Node) -> str:
+    return "?" * ("?" in tokens(node)) + tree.text(name)
 
 
 def _variable(tree: Tree, node: Node) -> s.TypeVariable:
@@ -65,49 +79,68 @@ def _variable(tree: Tree, node: Node) -> s.TypeVariable:
 
 
 def read_types(tree: Tree, node: Node) -> s.Types:
-    declarations = [_declaration(tree, binding) for binding in parts(node)]
+    declarations = [read_declaration(tree, binding) for binding in parts(node)]
     return s.Types("nonrec" not in tokens(node), declarations)
 
 
-def _declaration(tree: Tree, node: Node) -> s.TypeDeclaration:
-    if node.type != "type_binding":
+def read_declaration(tree: Tree, node: Node) -> s.TypeDeclaration:
+    """A type of a definition, or of `with type`."""
+    if node.type not in ("type_binding", "constrain_type"):
         raise tree.refusal(node)
     words = tokens(node)
     if "+=" in words or ".." in words:
         raise unsupported("extensible variants", tree.span(node))
-    if node.child_by_field_name("synonym"):
-        raise unsupported("re-exported type definitions", tree.span(node))
-    name, body = field(node, "name"), node.child_by_field_name("body")
-    params = []
-    for part in parts(node):
-        if part.type == "type_variable" and part != body:
-            params.append(_variable(tree, part))
-        elif part not in (name, body):
-            raise tree.refusal(part)
+    params, variances, sign = [], [], ""
+    for child in node.children:
+        if child.type.startswith("type_constructor"):
+            break
+        if child.type == "type_variable":
+            params.append(_variable(tree, child))
+            variances.append(sign)
+        sign = sign + child.type if child.type in ("+", "-", "!", "+!", "-!", "!+", "!-") else ""
+    name, *bodies = parts(node)[len(params) :]
     manifest, constructors, fields = None, [], []
-    if body and body.type == "variant_declaration":
-        constructors = [read_constructor(tree, part) for part in parts(body)]
-    elif body and body.type == "record_declaration":
-        fields = _fields(tree, body)
-    elif body:
-        manifest = read_type(tree, body)
-    path = read_path(tree, name)
-    return s.TypeDeclaration(path, params, manifest, constructors, fields, "private" in words)
+    for body in bodies:
+        if body.type == "variant_declaration":
+            constructors = [read_constructor(tree, part) for part in parts(body)]
+        elif body.type == "record_declaration":
+            fields = _fields(tree, body)
+        else:
+            manifest = read_type(tree, body)
+    path, private, erased = read_path(tree, name), "private" in words, ":=" in words
+    return s.TypeDeclaration(
+        path, params, manifest, constructors, fields, private, variances, erased, tree.span(node)
+    )
 
 
 def read_constructor(tree: Tree, node: Node) -> s.ConstructorDeclaration:
     if node.type != "constructor_declaration":
         raise tree.refusal(node)
+    span = tree.span(node)
     if ":" in tokens(node):
-        raise unsupported("GADTs", tree.span(node))
-    if "=" in tokens(node):
-        raise unsupported("renamed exceptions", tree.span(node))
+        raise unsupported("GADTs", span)
     name, *args = parts(node)
     if name.type in ("boolean", "unit"):
-        raise unsupported("new constructors named true, false or ()", tree.span(node))
+        raise unsupported("new constructors named true, false or ()", span)
+    path = read_path(tree, name)
+    if "=" in tokens(node):
+        if not node.parent or node.parent.type != "exception_definition":
+            raise tree.unexpected(args[0])
+        return s.ConstructorDeclaration(path, [], [], span, read_path(tree, args[0]))
     if args and args[0].type == "record_declaration":
-        return s.ConstructorDeclaration(read_path(tree, name), [], _fields(tree, args[0]))
-    return s.ConstructorDeclaration(read_path(tree, name), [read_type(tree, a) for a in args], [])
+        return s.ConstructorDeclaration(path, [], _fields(tree, args[0]), span)
+    return s.ConstructorDeclaration(path, [read_type(tree, arg) for arg in args], [], span)
+
+
+def read_external(tree: Tree, node: Node) -> s.External:
+    """An `external` or a `val`."""
+    name, type_, *names = parts(node)
+    if name.type == "attribute_id":
+        raise tree.refusal(name)
+    if type_.type == "polymorphic_type":
+        raise tree.unexpected(type_)
+    primitive = tree.text(names[0]).strip('"') if names else None
+    return s.External(read_path(tree, name), read_type(tree, type_), primitive, tree.span(node))
 
 
 def _fields(tree: Tree, node: Node) -> list[s.FieldDeclaration]:

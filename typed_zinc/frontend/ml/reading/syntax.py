@@ -6,16 +6,20 @@ hash by identity instead, so that a table can hold a fact about each.
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import NamedTuple, TypeAlias
+from typing import Final, NamedTuple, TypeAlias
 
 from typed_zinc.core.source import Span, shorten
 from typed_zinc.core.values import Scalar
 
+INTERNAL: Final = "%Stdlib"
+"""`Stdlib` with its private names, as generated code refers to it. No program can write this."""
+
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Path:
-    """x, List.map, Some, Seq.t: the name of a value, a constructor, a field or a type"""
+    """x, List.map, Some, Set.Make(M).t: the name of anything, from a value to a module"""
 
     module: str | None
     name: str
@@ -36,11 +40,12 @@ class TypeVariable(NamedTuple):
 
 
 class TypeApplication(NamedTuple):
-    """(args) path, where the path may be -> or *"""
+    """(args) path, where the path may be -> or *. An arrow's label is `x`, `?x` or empty."""
 
     path: Path
     args: list[TypeExpr]
     span: Span
+    label: str = ""
 
 
 TypeExpr: TypeAlias = TypeVariable | TypeApplication
@@ -115,10 +120,10 @@ class OrPattern(NamedTuple):
 
 
 class TypedPattern(NamedTuple):
-    """(pattern : type)"""
+    """(pattern : type), or M.(pattern): a pattern with something that only inference sees"""
 
     pattern: Pattern
-    type: TypeExpr
+    type: TypeExpr | Open
     span: Span
 
 
@@ -149,18 +154,21 @@ class Case(NamedTuple):
 
 
 class Apply(NamedTuple):
-    """function args"""
+    """function args. If any argument has a label, there is one for each."""
 
     function: Expr
     args: list[Expr]
     span: Span
+    labels: tuple[str, ...] = ()
 
 
 class Function(NamedTuple):
-    """function cases. `fun p q -> e` is two of these."""
+    """function cases, fun ~label:p -> e, fun ?label:(p = default) -> e. `fun p q` is two."""
 
     cases: list[Case]
     span: Span
+    label: str = ""
+    default: Expr | None = None
 
 
 class Block(NamedTuple):
@@ -253,11 +261,17 @@ class Assert(NamedTuple):
     span: Span
 
 
+class Coercion(NamedTuple):
+    """:> target"""
+
+    target: TypeExpr
+
+
 class Typed(NamedTuple):
-    """(expr : type)"""
+    """(expr : type), (expr :> type), or with a name for `type`, fun (type name) -> expr"""
 
     expr: Expr
-    type: TypeExpr
+    type: TypeExpr | Coercion | Path
     span: Span
 
 
@@ -306,10 +320,12 @@ class Effect(NamedTuple):
     expr: Expr
 
 
-class Open(NamedTuple):
-    """open module"""
+class External(NamedTuple):
+    """external name : type = "primitive". In a signature, with no primitive, it is a `val`."""
 
-    module: str
+    name: Path
+    type: TypeExpr
+    primitive: str | None
     span: Span
 
 
@@ -327,10 +343,13 @@ class ConstructorDeclaration(NamedTuple):
     name: Path
     args: list[TypeExpr]
     fields: list[FieldDeclaration]
+    span: Span
+    original: Path | None = None
+    """exception name = original"""
 
 
 class TypeDeclaration(NamedTuple):
-    """params name = manifest, or = constructors, or = { fields }"""
+    """params name = manifest = constructors or { fields }, of which any may be missing"""
 
     name: Path
     params: list[TypeVariable]
@@ -338,6 +357,11 @@ class TypeDeclaration(NamedTuple):
     constructors: list[ConstructorDeclaration]
     fields: list[FieldDeclaration]
     private: bool
+    variances: list[str]
+    """What is written before each parameter, such as `+`."""
+    erased: bool
+    """Whether it has `:=`, and leaves no type in the signature."""
+    span: Span
 
 
 class Types(NamedTuple):
@@ -347,7 +371,153 @@ class Types(NamedTuple):
     declarations: list[TypeDeclaration]
 
 
-Item: TypeAlias = Values | Effect | Open | Types | ConstructorDeclaration
+# Modules
+
+
+class Structure(NamedTuple):
+    """struct items end"""
+
+    items: list[Item]
+    span: Span
+
+
+class Parameter(NamedTuple):
+    """(name : type), or () with no type"""
+
+    name: str
+    type: ModuleType | None
+
+
+class Functor(NamedTuple):
+    """functor parameter -> body. The body is read anew for each use, and has `size` nodes."""
+
+    parameter: Parameter
+    body: Callable[[], ModuleExpr]
+    size: int
+    span: Span
+
+
+class ModuleApplication(NamedTuple):
+    """functor (argument), or functor ()"""
+
+    functor: ModuleExpr
+    argument: ModuleExpr | None
+    span: Span
+
+
+class Sealed(NamedTuple):
+    """(module : type)"""
+
+    module: ModuleExpr
+    type: ModuleType
+    span: Span
+
+
+ModuleExpr: TypeAlias = Path | Structure | Functor | ModuleApplication | Sealed
+
+
+class Signature(NamedTuple):
+    """sig items end"""
+
+    items: list[Specification]
+    span: Span
+
+
+class FunctorType(NamedTuple):
+    """functor parameter -> result"""
+
+    parameter: Parameter
+    result: ModuleType
+    span: Span
+
+
+class ModuleEquation(NamedTuple):
+    """module name = module, or with `:=`"""
+
+    name: Path
+    module: Path
+    erased: bool
+    span: Span
+
+
+class Refined(NamedTuple):
+    """base with type … and module …"""
+
+    base: ModuleType
+    equations: list[TypeDeclaration | ModuleEquation]
+    span: Span
+
+
+class TypeOf(NamedTuple):
+    """module type of module"""
+
+    module: ModuleExpr
+    span: Span
+
+
+ModuleType: TypeAlias = Path | Signature | FunctorType | Refined | TypeOf
+
+
+class Open(NamedTuple):
+    """open module"""
+
+    module: ModuleExpr
+    span: Span
+
+
+class ModuleDefinition(NamedTuple):
+    """module name = module. Without a name, it is `include module`."""
+
+    name: Path | None
+    module: ModuleExpr
+    span: Span
+
+
+class ModuleSpecification(NamedTuple):
+    """module name : type. Without a name, it is `include type`."""
+
+    name: Path | None
+    type: ModuleType
+    span: Span
+
+
+class SignatureDefinition(NamedTuple):
+    """module type name = type"""
+
+    name: Path
+    type: ModuleType
+    span: Span
+
+
+class Unread(NamedTuple):
+    """A definition in the library, to be read at the first mention of one of its names."""
+
+    keyword: str
+    """`let`, `let[@inline]`, `external`, `module` or `module type`."""
+    names: list[str]
+    read: Callable[[Span], Item]
+
+
+class Absent(NamedTuple):
+    """[@@@absent "names"]: what OCaml has in this module of the library, and we do not"""
+
+    names: list[str]
+
+
+Declared: TypeAlias = External | Types | ConstructorDeclaration | Open | SignatureDefinition
+Item: TypeAlias = Declared | Values | Effect | ModuleDefinition | Unread | Absent
+Specification: TypeAlias = Declared | ModuleSpecification | ModuleEquation
+
+
+def named(name: str, span: Span) -> Alias:
+    """The pattern that is a variable."""
+    return Alias(Wildcard(span), Path(None, name, span), span)
+
+
+def is_lazy(expr: Expr) -> bool:
+    """`lazy e` is read as `_lazy (fun () -> e)`."""
+    callee = expr.function if isinstance(expr, Apply) else None
+    return isinstance(callee, Path) and (callee.module, callee.name) == (INTERNAL, "_lazy")
 
 
 def bare(expr: Expr) -> Expr:

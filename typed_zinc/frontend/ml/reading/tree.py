@@ -25,43 +25,40 @@ _COMMENT_TOKENS: Final = (
 )
 
 _FEATURES: Final = (
-    ("functor|module_parameter|module_application", "functors"),
-    ("package", "first-class modules"),
-    ("module|structure|signature|value_specification", "module definitions"),
+    ("package|packed", "first-class modules"),
+    ("constrain_module_type", "constraints on module types"),
     ("class|object|method|instance|^new_|hash_type", "objects and classes"),
-    ("label", "labels"),
     ("^tag|polymorphic_variant", "polymorphic variants"),
-    ("lazy", "lazy values"),
-    ("abstract_type", "locally abstract types and GADTs"),
+    ("abstract_type", "GADTs"),
     ("polymorphic_type", "polymorphic fields"),
     ("aliased_type", "type aliases with `as`"),
     ("type_constraint", "type constraints"),
     ("extension|attribute_id", "extension nodes"),
-    ("external", "external declarations"),
     ("directive", "directives"),
-    ("match_operator", "`match` operators"),
     ("indexing", "user-defined indexing operators"),
     ("bigarray", "bigarrays"),
     ("refutation", "refutation cases"),
-    ("local_open", "local opens in patterns and types"),
 )
 """The kinds of node that are refused by name. Any other unknown kind is not OCaml 4.13 at all."""
 
 
 @cache
-def _language() -> Language:
+def _language(interface: bool) -> Language:
+    if interface:
+        return Language(tree_sitter_ocaml.language_ocaml_interface())
     return Language(tree_sitter_ocaml.language_ocaml())
 
 
 def _masked(text: str) -> bytes:
     r"""What tree-sitter is shown: a byte for each character, so that its offsets are the text's.
 
-    Names and literals are read from the text itself. So this may also hide the two things that
-    OCaml 4.13 allows and the grammar does not: names that later became keywords, and an unknown
-    escape such as `\.` in a string.
+    Names and literals are read from the text itself. So this may also hide the things that OCaml
+    4.13 allows and the grammar does not: names that later became keywords, an unknown escape such
+    as `\.` in a string, and `match-x`, where it would see an operator. It is shown `try  -x`.
     """
     text = re.sub(r"[^\x01-\x7f]", "\x01", text.replace("\xa0", " "))
     text = re.sub(_LATER_KEYWORDS, lambda found: "z" * len(found[0]), text)
+    text = re.sub(r"(?<![\w'])match(?=[-+])", "try  ", text)
     text = re.sub(_ESCAPES, lambda found: found[1] or "\x01", text)
     return f"{text}\n".encode()
 
@@ -104,13 +101,14 @@ def field(node: Node, name: str) -> Node:
 class Tree:
     """A parsed source. Every node lies at `site`, if that is set: the library has no places."""
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: Source, *, interface: bool = False, library: bool = False) -> None:
         self.source = source
+        self.library = library
         self.site: Span | None = None
         self._depth = 0
         _require_shallow_comments(source)
         text = _masked(source.text)
-        self.root = Parser(_language()).parse(text).root_node
+        self.root = Parser(_language(interface)).parse(text).root_node
         # The grammar lets a comment run to the end, and only then does it hold the added line end.
         last = self.root.descendant_for_byte_range(len(text) - 1, len(text))
         if last and last.type == "comment":
@@ -118,7 +116,7 @@ class Tree:
             message = "this comment is not closed, or a string inside it is not"
             raise MalformedError(f"syntax error: {message}", opening)
         if self.root.has_error:
-            raise syntax_error(source, _language(), text, self.root)
+            raise syntax_error(source, _language(interface), text, self.root)
 
     def span(self, node: Node) -> Span:
         return self.site or Span(self.source, node.start_byte, node.end_byte)
@@ -150,11 +148,8 @@ class Tree:
 
     def refusal(self, node: Node) -> ZincError:
         """Why a node that the subset lacks is refused."""
-        kinds = [node.type]
-        if node.type == "module_definition":
-            kinds += [part.type for binding in parts(node) for part in parts(binding)]
         for pattern, feature in _FEATURES:
-            if any(re.search(pattern, kind) for kind in kinds):
+            if re.search(pattern, node.type):
                 return unsupported(feature, self.span(node))
         return self.unexpected(node)
 
