@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from typing import Generic, TypeVar
 
 from typed_zinc.core.errors import IllTypedError
@@ -22,6 +24,13 @@ class Scope(Generic[A]):
     def unbind(self, *names: str) -> None:
         for name in names:
             self._meanings[name].pop()
+
+    @contextmanager
+    def binding(self, meanings: Mapping[str, A]) -> Iterator[None]:
+        for name, meaning in meanings.items():
+            self.bind(name, meaning)
+        yield
+        self.unbind(*meanings)
 
     def get(self, name: str) -> A | None:
         meanings = self._meanings.get(name)

@@ -28,6 +28,8 @@ class Var:
 
     name: str
     span: Span | None = None
+    written: str | None = field(default=None, kw_only=True)
+    """What the source calls it here, if a translation has given it another name."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -180,6 +182,11 @@ def written(name: str) -> str | None:
     if mark and number.isdigit():
         return written(stem)
     return None if name == WILDCARD else name
+
+
+def is_temporary(name: str) -> bool:
+    """Whether a translation made the variable up. It then has a description, as in `(subject)`."""
+    return name.startswith("(")
 
 
 def children(term: Term) -> tuple[Term, ...]:

@@ -3,8 +3,9 @@
     ⟦i⟧ = Access(i)·Return      ⟦λ.M⟧ = Grab·⟦M⟧      ⟦M N⟧ = Reduce⟦N⟧·Push·⟦M⟧
     ⟦n⟧ = Int(n)·Return         ⟦M + N⟧ = Reduce⟦M⟧·Reduce⟦N⟧·Add·Return
 
-Shortening drops the `Reduce(… · Return)` around code that only pushes one value. The outermost
-definitions go to global slots, which keeps the types of environments short.
+Shortening drops the `Reduce(… · Return)` around code that only pushes one value, and the `Drop` of
+what a block's last few instructions would never meet. The outermost definitions go to global slots,
+which keeps the types of environments short.
 """
 
 from __future__ import annotations
@@ -12,7 +13,8 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Sequence
-from typing import Final, NamedTuple, assert_never
+from itertools import count, dropwhile
+from typing import Final, assert_never
 
 from typed_zinc.core import terms as t
 from typed_zinc.core.datatypes import Constructor, DataType
@@ -22,26 +24,17 @@ from typed_zinc.core.scope import Scope
 from typed_zinc.core.source import Span
 from typed_zinc.core.types import TVar
 from typed_zinc.zinc import code as z
+from typed_zinc.zinc.lifting import Member, Part, Place, captured, resolved
 
 _ADD: Final = PRIMITIVES["add"]
 _TOTAL: Final = {primitive for primitive, symbol in SYMBOLS.items() if symbol not in ("/", "mod")}
 _INLINE_HEIGHT: Final = 4
 """Operands are computed in place only on a local stack lower than this, to keep its type short."""
 
+_MOST_HOLDERS: Final = 3
+"""A local group of functions that captures more variables than this takes them as one value."""
+
 _Out = list[z.Instruction]
-
-
-class _Member(NamedTuple):
-    """One of several local functions that call each other. A single `Rec` function, at `level` of
-    the environment, takes () and returns them all as the fields of `group`."""
-
-    level: int
-    group: Constructor
-    field: int
-
-
-_Place = int | str | _Member
-"""A level of the environment, a global slot, or a member of a group."""
 
 
 class _Compiler:
@@ -49,27 +42,35 @@ class _Compiler:
         self.datatypes = list(datatypes)
         self.shorten = shorten
         self.pure = pure
-        self.scope: Scope[_Place] = Scope()
+        self.scope: Scope[Place] = Scope()
         self.globals: Counter[str] = Counter()
-        self.groups: dict[int, Constructor] = {}
+        self.bundles: dict[int, Constructor] = {}
+        self.numbers = count()
+        self.out: _Out = []
+        """The outermost block, up to the definition that is being compiled."""
+        self.definition = ""
 
     def program(self, term: t.Term) -> z.Block:
-        out: _Out = []
         while isinstance(term, t.Let | t.LetRec | t.LetGroup):
             bindings = term.bindings if isinstance(term, t.LetGroup) else [(term.name, term.value)]
             slots = {name: self.global_slot(name) for name, _ in bindings}
             if not isinstance(term, t.Let):
                 for name, slot in slots.items():
                     self.scope.bind(name, slot)
+            row = _Out()
             for name, value in bindings:
-                self.value(value, 0, 0, out)
                 unnamed = name == t.WILDCARD
-                out.append(z.Drop(term.span) if unnamed else z.SetGlobal(slots[name], term.span))
+                self.definition = "" if unnamed else slots[name]
+                self.value(value, 0, 0, row)
+                setting = z.SetGlobal(slots[name], term.span, t.written(name))
+                row.append(z.Drop(term.span) if unnamed else setting)
+            self.out += row
             if isinstance(term, t.Let):
                 self.scope.bind(term.name, slots[term.name])
             term = term.body
-        self.tail(term, 0, out)
-        return tuple(out)
+        self.definition = ""
+        last = self.block(term, 0)
+        return (*self.out, *last)
 
     def block(self, term: t.Term, depth: int, names: Sequence[str] = ()) -> z.Block:
         self.bind(names, term, depth, out := _Out(), term.span)
@@ -78,12 +79,8 @@ class _Compiler:
     def tail(self, term: t.Term, depth: int, out: _Out) -> None:
         """⟦term⟧, in an environment of `depth` slots and on an empty local stack."""
         span = term.span
-        match term:
-            case t.Var(name) if isinstance(member := self.scope.get(name), _Member):
-                call = (z.Const(None, span), z.Push(span), z.Access(depth - member.level - 1, span))
-                out += [z.Reduce((*call, z.Return(span)), span), z.Open(member.group, span)]
-                out += [*[z.Drop(span) for _ in range(member.field)], z.Return(span)]
-            case t.Var() | t.Lit() | t.Prim() | t.Make():
+        match term := resolved(term, self.scope):
+            case t.Var() | t.Lit() | t.Prim() | t.Make() | t.Field():
                 self.in_place(term, depth, 0, out)
                 out.append(z.Return(span))
             case t.Lam(param, body):
@@ -107,29 +104,17 @@ class _Compiler:
                 out.append(z.Rec(self.block(value, depth + 1), span, t.written(name)))
                 self.tail(body, depth + 1, out)
                 self.scope.unbind(name)
-            case t.LetGroup(bindings, body):
-                group = self.group(len(bindings))
-                for i, (name, _) in enumerate(bindings):
-                    self.scope.bind(name, _Member(depth, group, i))
-                members = t.Make(group, tuple([value for _, value in bindings]), span)
-                out.append(
-                    z.Rec(self.block(t.Lam(t.WILDCARD, members, None, span), depth + 1), span)
-                )
-                self.tail(body, depth + 1, out)
-                self.scope.unbind(*[name for name, _ in bindings])
+            case t.LetGroup():
+                self.group(term, depth, out)
             case t.Match(subject, arms, default):
                 self.value(subject, depth, 0, out)
                 for constructor, names, body in arms if default else arms[:-1]:
                     out.append(z.Case(constructor, self.block(body, depth, names), span))
                 if default:
-                    self.bind([t.WILDCARD], default, depth, out, span)
+                    self.bind([_name_left(subject, default)], default, depth, out, span)
                 else:
                     out.append(z.Open(arms[-1].constructor, span))
                     self.bind(arms[-1].names, arms[-1].body, depth, out, span)
-            case t.Field(subject, constructor, index):
-                self.value(subject, depth, 0, out)
-                out += [z.Open(constructor, span), *[z.Drop(span) for _ in range(index)]]
-                out.append(z.Return(span))
             case t.Raise(exception):
                 self.value(exception, depth, 0, out)
                 out.append(z.Raise(span))
@@ -147,6 +132,8 @@ class _Compiler:
         if self.shorten and isinstance(body, t.Var) and names.count(body.name) == 1:
             out += [*[z.Drop(span) for _ in range(names.index(body.name))], z.Return(body.span)]
             return
+        if self.shorten and _is_brief(body):
+            names = list(dropwhile(t.WILDCARD.__eq__, reversed(names)))[::-1]
         for name in names:
             out.append(z.Drop(span) if name == t.WILDCARD else z.Let(span, t.written(name)))
             self.scope.bind(name, depth)
@@ -154,12 +141,50 @@ class _Compiler:
         self.tail(body, depth, out)
         self.scope.unbind(*names)
 
+    def group(self, term: t.LetGroup, depth: int, out: _Out) -> None:
+        """Lift the members out. Their holders have names that no term can shadow."""
+        span, names = term.span, [name for name, _ in term.bindings]
+        for name in names:
+            self.scope.bind(name, name)
+        free = captured([function for _, function in term.bindings], self.scope)
+        self.scope.unbind(*names)
+
+        inside: dict[str, Place]
+        if len(free) <= _MOST_HOLDERS:
+            holders = {self.unique(name): self.scope.find(name, span) for name in free}
+            inside = {name: level for level, name in enumerate(free)}
+        else:
+            bundle, holder = self.bundle(len(free)), self.unique("(captured)")
+            fields = tuple([t.Var(name, span) for name in free])
+            self.in_place(t.Make(bundle, fields, span), depth, 0, out)
+            out.append(z.Let(span, t.written(holder)))
+            holders, depth = {holder: depth}, depth + 1
+            inside = {name: Part(holder, bundle, i) for i, name in enumerate(free)}
+        inside |= {holder: level for level, holder in enumerate(holders)}
+
+        slots = [self.global_slot(f"{self.definition}_{name}".lstrip("_")) for name in names]
+        members: dict[str, Place] = {}
+        for name, slot in zip(names, slots, strict=True):
+            members[variable := self.unique(name)] = slot
+            members[name] = Member(variable, tuple(holders))
+        with self.scope.binding(members):
+            row = _Out()
+            with self.scope.binding(inside):
+                for (name, function), slot in zip(term.bindings, slots, strict=True):
+                    grabs = [z.Grab(function.span, t.written(holder)) for holder in holders]
+                    block = (*grabs, *self.block(function, len(holders)))
+                    row += [
+                        z.Reduce(block, function.span),
+                        z.SetGlobal(slot, span, t.written(name)),
+                    ]
+            self.out += row
+            with self.scope.binding(holders):
+                self.tail(term.body, depth, out)
+
     def value(self, term: t.Term, depth: int, height: int, out: _Out) -> None:
         """Reduce⟦term⟧, or shorter code that does the same on a local stack of this height."""
-        match term:
-            case t.Var(name) if self.shorten and not isinstance(self.scope.get(name), _Member):
-                self.in_place(term, depth, height, out)
-            case t.Lit() if self.shorten:
+        match term := resolved(term, self.scope):
+            case t.Var() | t.Lit() | t.Field() if self.shorten:
                 self.in_place(term, depth, height, out)
             case t.Prim() if self.shorten and height < _INLINE_HEIGHT:
                 self.in_place(term, depth, height, out)
@@ -169,18 +194,19 @@ class _Compiler:
                 out.append(z.Reduce(self.block(term, depth), term.span))
 
     def in_place(
-        self, term: t.Var | t.Lit | t.Prim | t.Make, depth: int, height: int, out: _Out
+        self, term: t.Var | t.Lit | t.Prim | t.Make | t.Field, depth: int, height: int, out: _Out
     ) -> None:
         """Push the term's value."""
         match term:
             case t.Var(name, span):
+                written = term.written or t.written(name)
                 match self.scope.get(name):
                     case str(slot):
                         out.append(z.GetGlobal(slot, span))
                     case int(level):
-                        out.append(z.Access(depth - level - 1, span, t.written(name)))
+                        out.append(z.Access(depth - level - 1, span, written))
                     case _:  # Unbound, in an unchecked program: the slot past the last.
-                        out.append(z.Access(depth, span, t.written(name)))
+                        out.append(z.Access(depth, span, written))
             case t.Lit(value, span):
                 out.append(z.Const(value, span))
             case t.Prim(primitive, args, span):
@@ -193,10 +219,14 @@ class _Compiler:
                 for i, arg in enumerate(reversed(args)):
                     self.value(arg, depth, i, out)
                 out.append(z.Make(constructor, span))
+            case t.Field(subject, constructor, index, span, label):
+                self.value(subject, depth, height, out)
+                out.append(z.Field(constructor, index, span, label))
 
     def global_slot(self, name: str) -> str:
         """A new slot: `name`, then `name_2`, `name_3`."""
-        base = re.sub(r"#\d+$|[^A-Za-z0-9_]", "", name).lstrip("0123456789") or "op"
+        base = re.sub(r"#\d+$|[^A-Za-z0-9_]", "", name.replace(".", "_")).lstrip("0123456789")
+        base = base or "op"
         slot = base
         while self.globals[slot]:
             self.globals[base] += 1
@@ -204,20 +234,40 @@ class _Compiler:
         self.globals[slot] = 1
         return slot
 
-    def group(self, size: int) -> Constructor:
-        if size not in self.groups:
+    def unique(self, name: str) -> str:
+        return f"{name}#0{next(self.numbers)}"
+
+    def bundle(self, size: int) -> Constructor:
+        if size not in self.bundles:
             taken = {c.name.lower() for d in self.datatypes for c in d.constructors}
             taken |= {d.name for d in self.datatypes}
-            name = f"group'{size}"
+            name = f"captured'{size}"
             while name in taken:
                 name += "'"
             self.datatypes.append(datatype := DataType(name, [TVar() for _ in range(size)]))
-            [self.groups[size]] = datatype.define([(name.capitalize(), datatype.params)])
-        return self.groups[size]
+            [self.bundles[size]] = datatype.define([(name.capitalize(), datatype.params)])
+        return self.bundles[size]
 
 
 def _is_atom(term: t.Term) -> bool:
+    """Whether it only reads: a variable, a constant, or a field of a record in one."""
+    while isinstance(term, t.Field) and len(term.constructor.datatype.constructors) == 1:
+        term = term.subject
     return isinstance(term, t.Var | t.Lit)
+
+
+def _is_brief(term: t.Term) -> bool:
+    """Whether it is an atom, or a call of one on others. Neither needs an empty local stack."""
+    while isinstance(term, t.App) and _is_atom(term.argument):
+        term = term.function
+    return _is_atom(term)
+
+
+def _name_left(subject: t.Term, default: t.Term) -> str:
+    """A name for the subject that no `Case` took, which helps if it is the default's value."""
+    if isinstance(subject, t.Var) and isinstance(default, t.Var) and subject.name == default.name:
+        return subject.name
+    return t.WILDCARD
 
 
 def _has_effect(term: t.Term) -> bool:

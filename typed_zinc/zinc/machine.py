@@ -123,8 +123,8 @@ def _extensions(state: State, slots: dict[str, object]) -> State | None:
     e, l, (block, at), s, d = state  # noqa: E741
     c = Suffix(block, at + 1)
     match block[at], l:
-        case z.Prim(f), Chain() if _hold(operands := [*islice(l, len(f.operands))], f.operands):
-            return State(e, Chain(f.function(*operands), l.drop(len(operands))), c, s, d)
+        case z.Prim(f), _ if _hold(operands := [*islice(l or (), len(f.operands))], f.operands):
+            return State(e, Chain(f.function(*operands), l and l.drop(len(operands))), c, s, d)
         case z.Branch(inner), Chain(bool(b), rest):
             return State(e, rest, Suffix(inner) if b else c, s, d)
         case z.Let(), Chain(v, rest):

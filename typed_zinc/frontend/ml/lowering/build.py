@@ -11,7 +11,6 @@ from typed_zinc.core.datatypes import STANDARD_EXCEPTIONS
 from typed_zinc.core.primitives import PRIMITIVES
 from typed_zinc.core.source import Span
 from typed_zinc.core.values import Scalar
-from typed_zinc.frontend.ml.reading.literals import encoding_of
 
 Step: TypeAlias = t.Let | t.LetRec | t.LetGroup
 """A definition whose body is yet to come."""
@@ -57,7 +56,7 @@ def position(span: Span) -> list[t.Term]:
     """The file, line and column, as `Match_failure` and `Assert_failure` hold them."""
     source = span.source
     before = source.text[span.start - span.column + 1 : span.start]
-    column = len(before) if before.isascii() else len(before.encode(encoding_of(source), "replace"))
+    column = len(source.stored(before))
     fields: list[Scalar] = [source.name.encode("utf-8", "replace"), span.line, column]
     return [t.Lit(field, span) for field in fields]
 

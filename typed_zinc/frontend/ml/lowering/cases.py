@@ -68,7 +68,7 @@ class CaseTranslator(ABC):
             if not isinstance(body, s.Function):
                 return self.term(body)
             rows, _, joins = self._rows(body.cases)
-            params.append(self.names.fresh("arg"))
+            params.append(self.names.fresh("(argument)"))
             return self.match_parts([t.Var(params[-1], span)], rows, joins, body.span)
 
         result = after(0)
@@ -77,7 +77,7 @@ class CaseTranslator(ABC):
     def _parameter(self, shape: Shape) -> str:
         if shape is None:
             return t.WILDCARD
-        return self.names.fresh(shape.value.name if isinstance(shape, Bind) else "arg")
+        return self.names.fresh(shape.value.name if isinstance(shape, Bind) else "(argument)")
 
     def match(self, expr: s.Match, span: Span) -> t.Term:
         rows, handlers, joins = self._rows(expr.cases)
@@ -88,7 +88,7 @@ class CaseTranslator(ABC):
                 return self.match_parts(parts, rows, joins, span, left_to_right=True)
             return self.match_parts([self.term(subject)], rows, joins, span)
         matcher, attempt = Matcher(self.names, span), self.term(expr.subject)
-        result, caught = self.names.fresh("result"), self.names.fresh("exn")
+        result, caught = self.names.fresh("(result)"), self.names.fresh("(exception)")
         again = Join([], lambda _: t.Raise(t.Var(caught, span), span), small=True)
         handler = matcher.plan(caught, handlers, again)
         body = matcher.plan(result, rows, _failure(span)) if rows else lambda: t.Var(result, span)
@@ -111,10 +111,10 @@ class CaseTranslator(ABC):
         """Match one term, or the tuple of several without building it."""
         matcher = Matcher(self.names, span)
         lets: list[tuple[str, t.Term]] = []
-        names = [self.named(part, "subject", lets) for part in parts]
+        names = [self.named(part, "(subject)", lets) for part in parts]
         subject = names[0]
         if len(names) > 1:
-            subject = self.names.fresh("tuple")
+            subject = self.names.fresh("(tuple)")
             matcher.unbuilt[subject] = self.data.tuple_of(len(names)), names
         term = matcher.share(joins, matcher.plan(subject, rows, _failure(span)))
         once = lets[0][0] if len(lets) == 1 and matcher.reads[lets[0][0]] == 1 else None

@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from typed_zinc.core import terms as t
+from typed_zinc.core.datatypes import Constructor
 from typed_zinc.core.errors import UnsupportedError
 from typed_zinc.core.source import Span
 from typed_zinc.frontend.ml.checking.environment import Value
 from typed_zinc.frontend.ml.checking.types import expand
 from typed_zinc.frontend.ml.lowering.build import HOLE, Step, chain, prim, unchain
 from typed_zinc.frontend.ml.lowering.cases import CaseTranslator
-from typed_zinc.frontend.ml.lowering.matching import Plan
 from typed_zinc.frontend.ml.lowering.rows import Row
-from typed_zinc.frontend.ml.lowering.shapes import Bind, Shape, Test, is_inactive, only, variables
+from typed_zinc.frontend.ml.lowering.shapes import Bind, Shape, Test, is_inactive, variables
 from typed_zinc.frontend.ml.reading import syntax as s
 
 
@@ -74,32 +74,41 @@ class DefinitionTranslator(CaseTranslator):
     def _define(self, shape: Shape, expr: s.Expr, steps: list[Step], span: Span) -> None:
         expr = s.bare(expr)
         if isinstance(shape, Test) and isinstance(expr, s.Tuple) and is_inactive(shape):
-            for inner, item in zip(reversed(shape.parts), reversed(expr.items), strict=True):
-                self._define(inner, item, steps, span)
+            for i, item in reversed(list(enumerate(expr.items))):
+                self._define(shape.parts.get(i), item, steps, span)
             return
         term = self.term(expr)
+        if shape is not None and not _is_plain(shape):
+            before, term = unchain(term)
+            steps += before
+            if not t.is_value(term):
+                for value in variables(shape):
+                    self.doubt(value, span)
+        self._spread(shape, term, steps, span)
+
+    def _spread(self, shape: Shape, term: t.Term, steps: list[Step], span: Span) -> None:
+        """Match the term once, with a step for each variable of the shape."""
         if shape is None:
             steps.append(t.Let(t.WILDCARD, term, HOLE, span))
         elif isinstance(shape, Bind) and _is_plain(shape):
             self._bind(shape.value, term, steps, span)
+        elif isinstance(shape, Test) and isinstance(shape.head, Constructor) and is_inactive(shape):
+            steps.append(t.Let(whole := self.names.fresh("whole"), term, HOLE, span))
+            for i, part in shape.parts.items():
+                self._spread(part, t.Field(t.Var(whole, span), shape.head, i, span), steps, span)
         else:
-            before, term = unchain(term)
-            steps += [*before, t.Let(whole := self.names.fresh("whole"), term, HOLE, span)]
             values = variables(shape)
-            for value in values:
-                part = self.destructure(
-                    t.Var(whole, span), only(shape, value), self._reader(value, span), span
-                )
-                self._bind(value, part, steps, span)
-            if not values:
-                check = self.destructure(t.Var(whole, span), shape, lambda: t.Lit(None, span), span)
-                steps.append(t.Let(t.WILDCARD, check, HOLE, span))
-            if not t.is_value(term):
-                for value in values:
-                    self.doubt(value, span)
+            plain: dict[int, Shape] = {i: Bind(value, None) for i, value in enumerate(values)}
+            several = self.data.tuple_of(len(values)) if len(values) > 1 else None
 
-    def _reader(self, value: Value, span: Span) -> Plan:
-        return lambda: t.Var(str(self.meanings[value]), span)
+            def gathered() -> t.Term:
+                found = tuple([t.Var(str(self.meanings[value]), span) for value in values])
+                if several:
+                    return t.Make(several, found, span)
+                return found[0] if found else t.Lit(None, span)
+
+            matched = self.destructure(term, shape, gathered, span)
+            self._spread(Test(several, plain) if several else plain.get(0), matched, steps, span)
 
     def _bind(self, value: Value, term: t.Term, steps: list[Step], span: Span) -> None:
         """The core generalises only values, so a polymorphic name is given one if that is sound."""
@@ -116,7 +125,7 @@ class DefinitionTranslator(CaseTranslator):
 
     def _name(self, value: Value) -> str:
         qualified = value.module not in (None, "Stdlib")
-        name = self.names.fresh(f"{value.module}_{value.name}" if qualified else value.name)
+        name = self.names.fresh(f"{value.module}.{value.name}" if qualified else value.name)
         self.meanings[value] = name
         return name
 

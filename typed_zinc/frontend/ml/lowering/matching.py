@@ -3,7 +3,8 @@
 The rows of a match are split on one column at a time. A row that says nothing of that column is
 copied into every branch, which gives a decision tree: no value is tested twice. Copies are paid
 for from a budget in proportion to the patterns. Once it is spent, the later rows are instead set
-aside, to be tried if the earlier ones fail, which copies nothing.
+aside, to be tried if the earlier ones fail, which copies nothing. A match that took copies is also
+planned with no budget at all, and that plan is kept if its code is much shorter.
 
 Code that is reached from several places becomes a local function, a `Join`. To know which that is,
 the whole match is planned before any term is built.
@@ -12,7 +13,7 @@ the whole match is planned before any term is built.
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from typing import Final, TypeAlias
 
 from typed_zinc.core import terms as t
@@ -27,8 +28,9 @@ from typed_zinc.frontend.ml.lowering.rows import (
     alternatives,
     covered,
     heads_of,
+    is_certain,
     is_complete,
-    is_range,
+    is_irregular,
     unbind,
     without,
 )
@@ -50,6 +52,7 @@ Plan: TypeAlias = Callable[[], t.Term]
 
 _FREE_COPIES: Final = 32
 _COPIES_PER_NODE: Final = 4
+_MUCH_SHORTER: Final = 0.75
 
 
 class Matcher:
@@ -59,25 +62,42 @@ class Matcher:
         self._names = names
         self._span = span
         self._budget = 0
+        self._size = 0
+        """About how many instructions the present plan takes."""
+        self._uses: Counter[Join] = Counter()
         self.unbuilt: dict[str, tuple[Constructor, list[str]]] = {}
         """The subjects that are tuples whose parts have names, and that exist only if bound."""
         self.reads: Counter[str] = Counter()
 
     def plan(self, subject: str, rows: list[Row], failure: Join) -> Plan:
-        self._budget += _FREE_COPIES + _COPIES_PER_NODE * sum(size(row.shapes[0]) for row in rows)
-        return self._plan([subject], [unbind([subject], row) for row in rows], failure)
+        rows, before = [unbind([subject], row) for row in rows], self._uses
+
+        def attempt(budget: int) -> tuple[Plan, Counter[Join], int]:
+            self._budget, self._uses, self._size = budget, before.copy(), 0
+            return self._plan([subject], rows, failure), self._uses, self._size
+
+        budget = _FREE_COPIES + _COPIES_PER_NODE * sum(size(row.shapes[0]) for row in rows)
+        best = attempt(budget)
+        if self._budget < budget and (other := attempt(-1))[2] < _MUCH_SHORTER * best[2]:
+            best = other
+        plan, self._uses, _ = best
+        return plan
 
     def share(self, joins: Sequence[Join], plan: Plan) -> t.Term:
         """Build the planned term, under the definitions of the joins that it needs."""
-        shared = [join for join in joins if join.uses > 1 and not join.small]
+        shared = [join for join in joins if self._uses[join] > 1 and not join.small]
         for join in shared:
-            join.name = self._names.fresh("join")
+            join.name = self._names.fresh("(join)")
         term = plan()
         for join in shared:
             params = [self._names.fresh(variable.name) for variable in join.variables]
             value = function(params or [t.WILDCARD], join.body(params), self._span)
             term = t.Let(join.name or "", value, term, self._span)
         return term
+
+    def _use(self, join: Join) -> None:
+        self._uses[join] += 1
+        self._size += 2 if join.small else 2 + 2 * max(len(join.variables), 1)
 
     def _read(self, name: str) -> t.Term:
         self.reads[name] += 1
@@ -87,16 +107,19 @@ class Matcher:
         self.reads.update(args)
         if join.name is None:
             return join.body(args)
-        operands: list[t.Term] = [t.Var(arg, self._span) for arg in args]
+        pairs = zip(args, join.variables, strict=True)
+        operands: list[t.Term] = [t.Var(arg, self._span, written=v.name) for arg, v in pairs]
         return call(t.Var(join.name, self._span), operands or [t.Lit(None, self._span)], self._span)
 
     def _plan(self, subjects: list[str], rows: list[Row], failure: Join) -> Plan:
         if not rows:
-            failure.uses += 1
+            self._use(failure)
             return lambda: self._enter(failure, [])
         column = next((i for i, shape in enumerate(rows[0].shapes) if shape is not None), None)
         if column is None:
             return self._leaf(subjects, rows, failure)
+        last = next((i for i, row in enumerate(rows) if is_certain(row)), len(rows))
+        rows = rows[: last + 1]
         if (cut := self._cut(subjects[column], rows, column)) is None:
             return self._switch(subjects, rows, column, failure)
         postponed = rows[max(cut, 1) :]
@@ -105,17 +128,17 @@ class Matcher:
             first = self._plan(subjects, rows[:cut], later)
         else:
             first = self._alone(subjects, rows[0], column, later)
-        if not (postponed and later.uses):
+        if not (postponed and self._uses[later]):
             return first
         rest = self._plan(subjects, postponed, failure)
         return lambda: self.share([later], first)
 
     def _leaf(self, subjects: list[str], rows: list[Row], failure: Join) -> Plan:
         _, target, guard, bound = rows[0]
-        target.uses += 1
+        self._use(target)
         otherwise = None
         if guard:
-            guard.uses += 1
+            self._use(guard)
             otherwise = self._plan(subjects, rows[1:], failure)
 
         def build() -> t.Term:
@@ -143,11 +166,13 @@ class Matcher:
         for i, row in enumerate(rows):
             shape = row.shapes[column]
             # A guard runs once, whichever alternatives match; so its row is never expanded.
-            if isinstance(shape, Either) and (row.guard or self._budget < 0):
+            if isinstance(shape, Either) and row.guard:
                 return i
-            if self._budget < 0 and i and (shape is None or is_range(shape)):
+            if self._budget >= 0 or is_certain(row):
+                continue
+            if isinstance(shape, Either) and any(without(row.shapes, column)):
                 return i
-            if self._budget < 0 and i and is_range(rows[0].shapes[column]):
+            if i and (is_irregular(shape) or is_irregular(rows[0].shapes[column])):
                 return i
         if self._budget < 0:
             return None
@@ -156,7 +181,8 @@ class Matcher:
         heads = heads_of(tests)
         branches = len(heads) + (not is_complete(heads))
         placed = sum(len(covered(test, heads)) for test in tests)
-        copies = placed + (len(expanded) - len(tests)) * branches - len(rows)
+        free = is_certain(rows[-1])
+        copies = placed + (len(expanded) - len(tests) - free) * branches - (len(rows) - free)
         self._budget -= copies * len(rows[0].shapes)
         return None if self._budget >= 0 else self._cut(subject, rows, column)
 
@@ -203,25 +229,24 @@ class Matcher:
 
     def _arm(
         self, subjects: list[str], rows: list[Row], column: int, failure: Join
-    ) -> tuple[list[str], Plan]:
-        """The names for the parts of a subject that has passed a test, and what follows."""
+    ) -> tuple[dict[int, str], Plan]:
+        """Names for the parts that matter of a subject that has passed a test, and what follows."""
         parts = [
-            shape.parts if isinstance(shape := row.shapes[column], Test) else None for row in rows
+            shape.parts if isinstance(shape := row.shapes[column], Test) else {} for row in rows
         ]
-        names = []
-        for shapes in zip(*[part for part in parts if part is not None], strict=True):
-            hints = [shape.value.name for shape in shapes if isinstance(shape, Bind)]
-            needed = any(shape is not None for shape in shapes)
-            names.append(self._names.fresh(hints[0] if hints else "part") if needed else t.WILDCARD)
+        hints: dict[int, str | None] = {}
+        for i, shape in [item for part in parts for item in part.items()]:
+            hints[i] = hints.get(i) or (shape.value.name if isinstance(shape, Bind) else None)
         if subjects[column] in self.unbuilt:
-            names = self.unbuilt[subjects[column]][1]
-        kept = [i for i, name in enumerate(names) if name != t.WILDCARD]
-        inner = [*subjects[:column], *[names[i] for i in kept], *subjects[column + 1 :]]
+            names = {i: self.unbuilt[subjects[column]][1][i] for i in sorted(hints)}
+        else:
+            names = {i: self._names.fresh(hints[i] or "(part)") for i in sorted(hints)}
+            self._size += 2 + len(names)
+        inner = [*subjects[:column], *names.values(), *subjects[column + 1 :]]
         opened = []
         for row, part in zip(rows, parts, strict=True):
-            middle = [part[i] if part else None for i in kept]
-            shapes_now = [*row.shapes[:column], *middle, *row.shapes[column + 1 :]]
-            opened.append(unbind(inner, row._replace(shapes=shapes_now)))
+            shapes = [*row.shapes[:column], *map(part.get, names), *row.shapes[column + 1 :]]
+            opened.append(unbind(inner, row._replace(shapes=shapes)))
         live = [i for i in range(len(inner)) if any(row.shapes[i] is not None for row in opened)]
         opened = [row._replace(shapes=[row.shapes[i] for i in live]) for row in opened]
         return names, self._plan([inner[i] for i in live], opened, failure)
@@ -229,7 +254,7 @@ class Matcher:
     def _tests(
         self,
         subject: str,
-        arms: list[tuple[Hashable, tuple[list[str], Plan]]],
+        arms: list[tuple[Hashable, tuple[dict[int, str], Plan]]],
         otherwise: Plan | None,
     ) -> t.Term:
         span = self._span
@@ -237,18 +262,15 @@ class Matcher:
         if subject in self.unbuilt:
             return built[0][2]
         term = otherwise() if otherwise else None
-        if data := [
-            t.Arm(h, tuple(names), b) for h, names, b in built if isinstance(h, Constructor)
-        ]:
-            return t.Match(self._read(subject), tuple(data), term, span)
+        data = [(h, names, body) for h, names, body in built if isinstance(h, Constructor)]
+        if data and (term or len(data) > 1 or len(data[0][0].fields) <= 2 * len(data[0][1]) + 2):
+            cases = [
+                t.Arm(h, tuple([names.get(i, t.WILDCARD) for i in range(len(h.fields))]), body)
+                for h, names, body in data
+            ]
+            return t.Match(self._read(subject), tuple(cases), term, span)
         for head, names, body in reversed(built):
-            for i, name in enumerate(names):
-                if name != t.WILDCARD:
-                    index = [] if isinstance(head, Cell) else [t.Lit(i, span)]
-                    part = prim(
-                        "array_get" if index else "deref", [self._read(subject), *index], span
-                    )
-                    body = t.Let(name, part, body, span)
+            body = self._with_parts(subject, head, names, body)
             if term is None:
                 term = body
             elif isinstance(head, bool):
@@ -259,6 +281,22 @@ class Matcher:
                 term = t.If(self._condition(head, subject), body, term, span)
         assert term is not None
         return term
+
+    def _with_parts(
+        self, subject: str, head: Hashable, names: dict[int, str], body: t.Term
+    ) -> t.Term:
+        """Read parts one at a time: of an array, a `ref`, or a record with many other fields."""
+        span = self._span
+        for i, name in reversed(names.items()):
+            part: t.Term
+            if isinstance(head, Constructor):
+                part = t.Field(self._read(subject), head, i, span)
+            elif isinstance(head, Cell):
+                part = prim("deref", [self._read(subject)], span)
+            else:
+                part = prim("array_get", [self._read(subject), t.Lit(i, span)], span)
+            body = t.Let(name, part, body, span)
+        return body
 
     def _condition(self, head: Hashable, subject: str) -> t.Term:
         span = self._span
@@ -284,7 +322,7 @@ class Matcher:
     def _rebuilt(self, shapes: list[Shape], name: str) -> t.Term:
         """A copy of a value that matches one of the shapes, at the widest type that they allow."""
         span = self._span
-        groups: dict[Constructor, list[Sequence[Shape]]] = {}
+        groups: dict[Constructor, list[Mapping[int, Shape]]] = {}
         for shape in choices(shapes):
             if not (isinstance(shape, Test) and isinstance(shape.head, Constructor)):
                 groups.clear()
@@ -292,12 +330,12 @@ class Matcher:
             groups.setdefault(shape.head, []).append(shape.parts)
         if name in self.unbuilt:
             constructor, names = self.unbuilt[name]
-            return self._remade(constructor, names, groups.get(constructor, [[None] * len(names)]))
+            return self._remade(constructor, names, groups.get(constructor, [{}]))
         if not groups:
             return self._read(name)
         arms = []
         for constructor, parts in groups.items():
-            names = [self._names.fresh("part") for _ in constructor.fields]
+            names = [self._names.fresh("(part)") for _ in constructor.fields]
             arms.append(t.Arm(constructor, tuple(names), self._remade(constructor, names, parts)))
         if len(arms) == 1 and not arms[0].names:
             return arms[0].body
@@ -307,7 +345,7 @@ class Matcher:
         )
 
     def _remade(
-        self, constructor: Constructor, names: list[str], parts: list[Sequence[Shape]]
+        self, constructor: Constructor, names: list[str], parts: list[Mapping[int, Shape]]
     ) -> t.Term:
-        fields = [self._rebuilt([part[i] for part in parts], name) for i, name in enumerate(names)]
+        fields = [self._rebuilt([p.get(i) for p in parts], name) for i, name in enumerate(names)]
         return t.Make(constructor, tuple(fields), self._span)

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from typing import Final
 
 from typed_zinc.core import types as core
-from typed_zinc.core.datatypes import STANDARD_EXCEPTIONS, Constructor, DataType, exception
+from typed_zinc.core.datatypes import STANDARD_EXCEPTIONS, Constructor, DataType, Written, exception
 from typed_zinc.frontend.ml.checking import types as ty
 
 _SPELLED: Final = {"[]": "Nil", "::": "Cons"}
@@ -52,6 +52,7 @@ class Representation:
         self._declared: dict[ty.Declaration, DataType] = {}
         self._tuples: dict[int, DataType] = {}
         self._variants: dict[ty.Variant, Constructor] = {}
+        self._indices: dict[ty.Declaration, dict[str, int]] = {}
         # Exceptions are named first, since an uncaught one is reported by its name.
         self._exceptions = {
             variant: (self._constructor_names.fresh(variant.name), rank)
@@ -62,11 +63,19 @@ class Representation:
     def tuple_of(self, size: int) -> Constructor:
         if size not in self._tuples:
             datatype = self._tuples[size] = self._new(f"tuple{size}", size)
-            datatype.define([(self._constructor_names.fresh(f"Tuple{size}"), datatype.params)])
+            name = self._constructor_names.fresh(f"Tuple{size}")
+            [constructor] = datatype.define([(name, datatype.params)])
+            datatype.written, constructor.written = "*", Written("")
         return self._tuples[size].constructors[0]
 
     def record(self, declaration: ty.Declaration) -> Constructor:
         return self._datatype(declaration).constructors[0]
+
+    def index(self, field: ty.Field) -> int:
+        """The position of a field in its record."""
+        if field.owner not in self._indices:
+            self._indices[field.owner] = {name: i for i, name in enumerate(field.owner.fields)}
+        return self._indices[field.owner][field.name]
 
     def variant(self, variant: ty.Variant) -> Constructor:
         if _is_standard(variant):
@@ -79,6 +88,7 @@ class Representation:
             fields: list[core.Type] = [core.TCon("ref", (core.INT,))] if variant.local else []
             fields += [self._type(arg, {}) for arg in variant.args]
             self._variants[variant] = exception(name, fields, rank)
+            self._variants[variant].written = Written(variant.name, hidden=int(variant.local))
         return self._variants[variant]
 
     def _new(self, name: str, arity: int) -> DataType:
@@ -89,8 +99,10 @@ class Representation:
     def _datatype(self, declaration: ty.Declaration) -> DataType:
         if declaration in self._declared:
             return self._declared[declaration]
-        name = declaration.name.replace(".", "_")
+        written = declaration.name
+        name = written.replace(".", "_")
         if declaration.module not in (None, "Stdlib"):
+            written = f"{declaration.module}.{written}"
             name = f"{declaration.module}_{name.lstrip('_')}".removesuffix("_t")
         name = name.lower() if name[0].isalpha() else f"t{name.lower()}"
         datatype = self._declared[declaration] = self._new(name, len(declaration.params))
@@ -108,7 +120,12 @@ class Representation:
         constructors = datatype.define(
             [(self._constructor_names.fresh(n), f) for n, f in alternatives]
         )
-        self._variants.update(zip(declaration.variants.values(), constructors, strict=False))
+        datatype.written = written
+        if labels := tuple(declaration.fields):
+            mutable = tuple([label for label in labels if declaration.fields[label].mutable])
+            constructors[0].written = Written("", labels, mutable)
+        for variant, constructor in zip(declaration.variants.values(), constructors, strict=False):
+            self._variants[variant], constructor.written = constructor, Written(variant.name)
         return datatype
 
     def _type(self, type_: ty.Type, done: dict[ty.Type, core.Type]) -> core.Type:

@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeAlias, TypeVar
 from typed_zinc.core import terms as t
 from typed_zinc.core.datatypes import Constructor
 from typed_zinc.frontend.ml.checking.environment import Value
-from typed_zinc.frontend.ml.lowering.shapes import Bind, Cell, Either, Shape, Test, Within
+from typed_zinc.frontend.ml.lowering.shapes import Bind, Cell, Either, Shape, Test, Within, choices
 
 A = TypeVar("A")
 
@@ -30,7 +30,6 @@ class Join:
         self.variables = variables
         self.body = body
         self.small = small
-        self.uses = 0
         self.name: str | None = None
 
 
@@ -71,8 +70,17 @@ def alternatives(subject: str, row: Row, column: int) -> list[Row]:
     return rows
 
 
-def is_range(shape: Shape) -> bool:
-    return isinstance(shape, Test) and isinstance(shape.head, Within) and len(set(shape.head)) > 1
+def is_certain(row: Row) -> bool:
+    """Whether the row matches whatever is left. A copy of it is no more than a jump."""
+    return not row.guard and not any(row.shapes)
+
+
+def is_irregular(shape: Shape) -> bool:
+    """Whether a row with this shape may belong to several branches of a test."""
+    return any(
+        test is None or (isinstance(test.head, Within) and test.head.low < test.head.high)
+        for test in choices([shape])
+    )
 
 
 def heads_of(tests: Sequence[Test]) -> Heads:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple, TypeAlias, assert_never
 
 from typed_zinc.core.datatypes import Constructor
@@ -37,10 +37,11 @@ class Stamp(NamedTuple):
 
 
 class Test(NamedTuple):
-    """A constructor, a constant or one of the four above, and the shapes of the value's parts."""
+    """A constructor, a constant or one of the four above, and by their positions the shapes of
+    those parts of the value that matter."""
 
     head: Hashable
-    parts: Sequence[Shape] = ()
+    parts: Mapping[int, Shape]
 
 
 class Bind(NamedTuple):
@@ -61,6 +62,10 @@ Shape: TypeAlias = Test | Bind | Either | None
 """None matches everything."""
 
 
+def _test(head: Hashable, parts: Iterable[Shape] = ()) -> Test:
+    return Test(head, {i: part for i, part in enumerate(parts) if part is not None})
+
+
 def shape_of(pattern: s.Pattern, facts: Facts, data: Representation) -> Shape:
     def convert(pattern: s.Pattern) -> Shape:
         match pattern:
@@ -73,26 +78,28 @@ def shape_of(pattern: s.Pattern, facts: Facts, data: Representation) -> Shape:
                 retyped = not all(equivalent(use, facts.types[name]) for use in value.uses)
                 return Bind(value, convert(inner), retyped)
             case s.Constant(value):
-                return Test(Within(ord(value), ord(value)) if isinstance(value, str) else value)
+                return _test(Within(ord(value), ord(value)) if isinstance(value, str) else value)
             case s.Range(low, high):
-                return Test(Within(ord(low), ord(high)))
+                return _test(Within(ord(low), ord(high)))
             case s.TuplePattern(items):
-                return Test(data.tuple_of(len(items)), [convert(item) for item in items])
+                return _test(data.tuple_of(len(items)), [convert(item) for item in items])
             case s.ConstructorPattern(path):
                 variant = facts.variants[path]
-                stamp: list[Shape] = [Test(Stamp(data.stamps[variant]))] if variant.local else []
+                stamp: list[Shape] = [_test(Stamp(data.stamps[variant]))] if variant.local else []
                 args = [convert(arg) for arg in subpatterns(pattern, variant)]
-                return Test(data.variant(variant), stamp + args)
+                return _test(data.variant(variant), stamp + args)
             case s.RecordPattern(fields):
                 record = facts.fields[fields[0][0]].owner
-                written = {path.name: convert(inner) for path, inner in fields}
-                parts: list[Shape] = []
-                for field in record.fields.values():
-                    part = written.get(field.name)
-                    parts.append(Test(Cell(), [part]) if field.mutable and part else part)
-                return parts[0] if record is REF else Test(data.record(record), parts)
+                parts: dict[int, Shape] = {}
+                for path, inner in fields:
+                    if (part := convert(inner)) is not None:
+                        field = facts.fields[path]
+                        parts[data.index(field)] = _test(Cell(), [part]) if field.mutable else part
+                if record is REF:
+                    return parts.get(0)
+                return Test(data.record(record), dict(sorted(parts.items())))
             case s.ArrayPattern(items):
-                return Test(Length(len(items)), [convert(item) for item in items])
+                return _test(Length(len(items)), [convert(item) for item in items])
             case s.OrPattern(alternatives):
                 return Either([convert(alternative) for alternative in alternatives])
             case s.TypedPattern(inner):
@@ -105,8 +112,10 @@ def shape_of(pattern: s.Pattern, facts: Facts, data: Representation) -> Shape:
 
 def _inside(shape: Shape) -> Sequence[Shape]:
     match shape:
-        case Test(_, parts) | Either(parts):
-            return parts
+        case Test(_, parts):
+            return list(parts.values())
+        case Either(alternatives):
+            return alternatives
         case Bind(_, inner):
             return [inner]
         case _:
@@ -140,16 +149,3 @@ def is_inactive(shape: Shape) -> bool:
     """Whether matching always succeeds and reads nothing mutable, so that it may be put off."""
     heads = [part.head for part in _walk(shape) if isinstance(part, Test)]
     return all(isinstance(h, Constructor) and len(h.datatype.constructors) == 1 for h in heads)
-
-
-def only(shape: Shape, value: Value) -> Shape:
-    """The same tests, binding just the one variable."""
-    match shape:
-        case Bind(own, inner):
-            return shape._replace(shape=only(inner, value)) if own is value else only(inner, value)
-        case Test(head, parts):
-            return Test(head, [only(part, value) for part in parts])
-        case Either(alternatives):
-            return Either([only(alternative, value) for alternative in alternatives])
-        case _:
-            return None

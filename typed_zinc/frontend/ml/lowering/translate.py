@@ -12,7 +12,7 @@ from typed_zinc.core.source import Span
 from typed_zinc.core.values import Scalar
 from typed_zinc.frontend.ml.checking.environment import Facts, Value
 from typed_zinc.frontend.ml.checking.infer import arguments
-from typed_zinc.frontend.ml.checking.types import FLOAT, REF, STRING
+from typed_zinc.frontend.ml.checking.types import FLOAT, REF, STRING, Field
 from typed_zinc.frontend.ml.lowering import calls
 from typed_zinc.frontend.ml.lowering.build import HOLE, Step, call, chain, function, position, prim
 from typed_zinc.frontend.ml.lowering.definitions import DefinitionTranslator
@@ -155,7 +155,7 @@ class Translator(DefinitionTranslator):
         meaning = self.meanings[value]
         if not isinstance(meaning, str):
             return replace(meaning)
-        term = t.Var(meaning, span)
+        term = t.Var(meaning, span, written=value.name)
         return t.App(term, t.Lit(None, span), span) if value in self.suspended else term
 
     def _primitive(self, primitive: str, args: list[s.Expr], span: Span) -> t.Term:
@@ -167,7 +167,7 @@ class Translator(DefinitionTranslator):
         if len(args) >= arity:
             result = calls.saturated(primitive, operands[:arity], span, fresh=self._fresh)
             return call(result, operands[arity:], span)
-        params = [self.names.fresh("x") for _ in range(arity)]
+        params = [self.names.fresh("(argument)") for _ in range(arity)]
         body = calls.saturated(primitive, [t.Var(p, span) for p in params], span, fresh=self._fresh)
         return call(function(params, body, span), operands, span)
 
@@ -203,7 +203,7 @@ class Translator(DefinitionTranslator):
         if not items:
             return prim("array_empty", [t.Lit(None, span)], span)
         name, filled = (
-            self.names.fresh("array"),
+            self.names.fresh("(array)"),
             prim("array_make", [t.Lit(len(items), span), items.pop()], span),
         )
         steps: list[Step] = [t.Let(name, filled, HOLE, span)]
@@ -214,41 +214,38 @@ class Translator(DefinitionTranslator):
 
     def _record(self, expr: s.Record, span: Span) -> t.Term:
         record = self.facts.fields[expr.fields[0][0]].owner
-        base = self.term(expr.base) if expr.base else None
+        lets: list[tuple[str, t.Term]] = []
+        base = self.named(self.term(expr.base), "(record)", lets) if expr.base else ""
         written = {path.name: value for path, value in expr.fields}
-        kept, fields = [], []
+        fields = []
         for field in record.fields.values():
             if field.name in written:
-                kept.append(t.WILDCARD)
                 value = self._form(written[field.name])
             else:
-                kept.append(self.names.fresh(field.name))
-                value = t.Var(kept[-1], span)
+                value = self._field(t.Var(base, span), field, span)
                 value = prim("deref", [value], span) if field.mutable else value
             fields.append(prim("ref", [self._static(value)], span) if field.mutable else value)
-        if record is REF:
-            return t.Let(t.WILDCARD, base, fields[0], span) if base else fields[0]
-        constructor = self.data.record(record)
-        made = self._make(constructor, fields, span)
-        return t.Match(base, (t.Arm(constructor, tuple(kept), made),), None, span) if base else made
+        made = fields[0] if record is REF else self._make(self.data.record(record), fields, span)
+        return chain([t.Let(name, value, HOLE, span) for name, value in lets], made)
 
     def _select(self, expr: s.Select, span: Span) -> t.Term:
-        field, held = self.facts.fields[expr.field], self.term(expr.record)
-        if field.owner is not REF:
-            name = self.names.fresh(field.name)
-            names = tuple(
-                [name if other == field.name else t.WILDCARD for other in field.owner.fields]
-            )
-            arm = t.Arm(self.data.record(field.owner), names, t.Var(name, span))
-            held = t.Match(held, (arm,), None, span)
+        field = self.facts.fields[expr.field]
+        held = self._field(self.term(expr.record), field, span)
         if expr.update:
             return prim("assign", [held, self.term(expr.update)], span)
         return prim("deref", [held], span) if field.mutable else held
 
+    def _field(self, record: t.Term, field: Field, span: Span) -> t.Term:
+        """What the record holds for the field: a `ref`, if that is mutable."""
+        if field.owner is REF:
+            return record
+        constructor = self.data.record(field.owner)
+        return t.Field(record, constructor, self.data.index(field), span, field.name)
+
     # Loops
 
     def _while(self, expr: s.While, span: Span) -> t.Term:
-        loop = self.names.fresh("loop")
+        loop = self.names.fresh("(loop)")
 
         def again() -> t.Term:
             return t.App(t.Var(loop, span), t.Lit(None, span), span)
@@ -261,13 +258,13 @@ class Translator(DefinitionTranslator):
         """The counter is tested before it is stepped, so that it cannot overflow."""
         steps: list[Step] = []
         bounds: list[t.Term] = []
-        for hint, bound in (("first", self.term(expr.first)), ("last", self.term(expr.last))):
+        for hint, bound in (("(first)", self.term(expr.first)), ("(last)", self.term(expr.last))):
             if not isinstance(bound, t.Var | t.Lit):
                 steps.append(t.Let(name := self.names.fresh(hint), bound, HOLE, span))
                 bound = t.Var(name, span)
             bounds.append(bound)
         first, last = bounds
-        loop, counter = self.names.fresh("loop"), self.names.fresh(expr.counter.name)
+        loop, counter = self.names.fresh("(loop)"), self.names.fresh(expr.counter.name)
         self.meanings[self.facts.values[expr.counter]] = counter
         within, before, advance = ("le", "lt", "add") if expr.step > 0 else ("ge", "gt", "sub")
 
