@@ -143,6 +143,21 @@ def ground(type_: Type, done: dict[Type, Type] | None = None) -> TCon:
     return result
 
 
+def rigid(type_: Type) -> dict[TVar, Type]:
+    """For each variable of the type, a constant of its name. That stands for any type, and so
+    equals no other."""
+    return {var: TCon(_variable_name(i)) for i, var in enumerate(variables(type_))}
+
+
+def is_rigid(type_: TCon) -> bool:
+    return type_.name.startswith("'")
+
+
+def _variable_name(number: int) -> str:
+    lap, letter = divmod(number, 26)
+    return f"'{chr(ord('a') + letter)}{lap or ''}"
+
+
 @deep
 def show_type(type_: Type, names: dict[TVar, str] | None = None, width: int | None = None) -> str:
     """A type as OCaml writes it. Types shown with the same `names` name their variables alike.
@@ -164,8 +179,7 @@ def show_type(type_: Type, names: dict[TVar, str] | None = None, width: int | No
             return
         match node := head(node):
             case TVar():
-                lap, letter = divmod(len(known), 26)
-                parts.append(known.setdefault(node, f"'{chr(ord('a') + letter)}{lap or ''}"))
+                parts.append(known.setdefault(node, _variable_name(len(known))))
             case TCon("->", (argument, result)):
                 parts.append("(" if binding > 0 else "")
                 write(argument, 1)

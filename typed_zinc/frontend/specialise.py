@@ -1,8 +1,9 @@
 """Specialisation: one copy of a polymorphic definition for each type at which it is used.
 
-The result is simply typed, as the papers' machines are. A definition that is never used keeps one
-copy, so that every judge still sees it. Copies after the first are called `name#n`, which no
-source can write.
+The result is simply typed, as the papers' machines are, and keeps the program's principal type: a
+variable of that type counts as a type of its own. A definition that is never used keeps one copy,
+so that every judge still sees it. Copies after the first are called `name#n`, which no source can
+write.
 """
 
 from __future__ import annotations
@@ -16,7 +17,7 @@ from typed_zinc.core import terms as t
 from typed_zinc.core.errors import LimitError
 from typed_zinc.core.recursion import deep
 from typed_zinc.core.scope import Scope
-from typed_zinc.core.types import INT, TVar, Type, replace
+from typed_zinc.core.types import INT, Type, replace, rigid
 from typed_zinc.frontend.inference import Inferred
 
 
@@ -30,7 +31,7 @@ class _Specialiser:
     def __init__(self, inferred: Inferred) -> None:
         self.inferred = inferred
         self.scope: Scope[_Copies | str] = Scope()
-        self.assignment: dict[TVar, Type] = {}
+        self.assignment = rigid(inferred.type)
         self.numbers = count(2)
         self.room = len(inferred.types) + limits.SPECIALISED_NODES
 
@@ -45,7 +46,7 @@ class _Specialiser:
             )
         match term:
             case t.Var(name):
-                return t.Var(name + self.suffix(term), span)
+                return t.Var(name + self.suffix(term), span, written=term.written)
             case t.Lit(value):
                 return t.Lit(value, span)
             case t.Lam():

@@ -15,9 +15,21 @@ from typed_zinc.core.chain import Chain
 from typed_zinc.core.errors import IllTypedError, LimitError
 from typed_zinc.core.primitives import type_of
 from typed_zinc.core.recursion import deep
-from typed_zinc.core.source import SHOWN_ENTRIES, dotted
-from typed_zinc.core.types import BOOL, EXN, INT, TCon, TVar, Type, arrow, head, show_type
-from typed_zinc.core.types import variables as check_size
+from typed_zinc.core.source import SHOWN_ENTRIES, dotted, missing_slot
+from typed_zinc.core.types import (
+    BOOL,
+    EXN,
+    INT,
+    TCon,
+    TVar,
+    Type,
+    arrow,
+    head,
+    rigid,
+    show_type,
+    substitute,
+    variables,
+)
 from typed_zinc.core.unify import MismatchError, field_of, unify
 from typed_zinc.zinc import code as z
 from typed_zinc.zinc.printer import label
@@ -67,13 +79,22 @@ class Typing:
 @deep
 def infer(unit: z.Unit) -> Typing:
     """Type a program as far as it goes. `infer(unit).require()` refuses an ill-typed one."""
-    typing = Typing(unit.result or TVar())
-    rules = Rules(typing)
-    rules.block(unit.block, Judgement(None, None, typing.type))
+    required = unit.result or TVar()
+    fresh: dict[TVar, Type] = {var: TVar() for var in variables(required)}
+    typing = _infer_at(substitute(required, fresh), unit.block)
+    unsolved = {found for found in map(head, fresh.values()) if isinstance(found, TVar)}
+    if unit.result is not None and len(unsolved) < len(fresh):
+        # The code is less general than its result requires. Find the rule that makes it so.
+        typing = _infer_at(substitute(required, rigid(required)), unit.block)
     try:
-        check_size(typing.type)
+        variables(typing.type)  # Refuses a type past the size limit.
     except LimitError as error:
         raise error.at(unit.block[0].span) from None
+    return typing
+
+
+def _infer_at(result: Type, block: z.Block) -> Typing:
+    Rules(typing := Typing(result)).block(block, Judgement(None, None, result))
     return typing
 
 
@@ -103,12 +124,12 @@ class Rules:
                 argument, rest = self.function(i, result)
                 return Judgement(Chain(argument, env), None, rest)
             case z.Push():
-                local = self.pop(i, local, [a := TVar()])
-                result = arrow(head(a), result)
+                top, local = self.take(i, local)
+                result = arrow(top, head(result))
             case z.Access(index):
                 slot = env and env.drop(index)
                 if slot is None:
-                    self.fault(i, f"slot {index} of the environment, which holds {{}}", env or ())
+                    self.fault(i, missing_slot(index, env.depth if env else 0, "{}"), env or ())
                 local = Chain(slot.top if slot else TVar(), local)
             case z.Reduce(block):
                 self.block(block, Judgement(env, None, a := TVar()))
@@ -125,10 +146,10 @@ class Rules:
                 local = self.pop(i, local, [BOOL])
                 self.block(block, Judgement(env, local, result))
             case z.Let():
-                local = self.pop(i, local, [a := TVar()])
-                env = Chain(head(a), env)
+                top, local = self.take(i, local)
+                env = Chain(top, env)
             case z.Drop():
-                local = self.pop(i, local, [TVar()])
+                _, local = self.take(i, local)
             case z.Rec(block):
                 env = Chain(arrow(TVar(), TVar()), env)
                 self.block(block, Judgement(env, None, env.top))
@@ -180,6 +201,12 @@ class Rules:
         if not held:
             self.fault(i, "{} on the local stack, which holds {}" + note, required, local or ())
         return rest
+
+    def take(self, i: z.Instruction, local: Slots | None) -> tuple[Type, Slots | None]:
+        """Match Π with α·Π', and return both."""
+        if local is None:
+            return (a := TVar()), self.pop(i, local, [a])
+        return head(local.top), local.rest
 
     def function(self, i: z.Instruction, result: Type) -> tuple[Type, Type]:
         """Match τ with α → β."""
