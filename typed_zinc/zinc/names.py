@@ -5,10 +5,11 @@ from __future__ import annotations
 from typing import TypeAlias
 
 from typed_zinc.core.chain import Chain
+from typed_zinc.core.terms import is_temporary
 from typed_zinc.zinc import code as z
 
 Names: TypeAlias = Chain[str | None]
-"""A name, if it has one, for each slot of an environment."""
+"""A name, if the source has one, for each slot of an environment."""
 
 
 def name_of(instruction: z.Instruction) -> str | None:
@@ -27,20 +28,25 @@ def slot_names(block: z.Block) -> dict[z.Instruction, Names | None]:
         for i in block:
             found[i] = names
             if isinstance(i, z.Grab | z.Let | z.Rec):
-                names = Chain(i.name, names)
+                names = Chain(None if is_temporary(i.name or "") else i.name, names)
             pending += [(inner, names) for inner in z.blocks_of(i)]
     return found
 
 
-def definitions(block: z.Block) -> dict[z.Instruction, str | None]:
-    """For each instruction of a program, the outermost definition that it belongs to: the global
-    slot that it helps to compute. None stands for the code between and after the definitions."""
-    found: dict[z.Instruction, str | None] = {}
+def definitions(block: z.Block) -> dict[z.Instruction, z.SetGlobal | None]:
+    """For each instruction of a program, the outermost definition that it belongs to: the one that
+    sets the slot that it helps to compute. None stands for the code between and after these."""
+    found: dict[z.Instruction, z.SetGlobal | None] = {}
     owner = None
     for i in reversed(block):
         if isinstance(i, z.SetGlobal):
-            owner = i.name
+            owner = i
         elif isinstance(i, z.Drop):
             owner = None
         found.update(dict.fromkeys(z.instructions((i,)), owner))
     return found
+
+
+def title(definition: z.SetGlobal) -> str:
+    """What the source calls a definition: `List.iter`, where the slot is `List_iter_2`."""
+    return definition.written or definition.name

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from typing import Final
+from collections.abc import Callable, Iterator, Sequence
+from typing import Final, TypeAlias
 
 from typed_zinc.core.datatypes import EXCEPTIONS, STANDARD_EXCEPTIONS, Constructor
 from typed_zinc.core.recursion import deep
@@ -14,6 +14,13 @@ from typed_zinc.zinc import code as z
 
 _WIDTH: Final = 88
 _MOST_INDENTED: Final = 30
+
+Remark: TypeAlias = Callable[[z.Instruction], str]
+"""What to write after an instruction, or after its opening bracket."""
+
+
+def _no_remark(_: z.Instruction) -> str:
+    return ""
 
 
 def _name_and_operand(instruction: z.Instruction) -> tuple[str, str]:
@@ -39,15 +46,16 @@ def label(instruction: z.Instruction) -> str:
     return f"{name}({shorten(operand, 60)})" if operand else name
 
 
-def _opening(instruction: z.Instruction) -> str:
+def _opening(instruction: z.Instruction, remark: Remark) -> str:
     """The text up to the first block: all of it, if there is none."""
     name, operand = _name_and_operand(instruction)
+    after = remark(instruction)
     if z.blocks_of(instruction):
-        return f"{name}({operand}, " if operand else f"{name}("
-    return f"{name}({operand})" if operand else name
+        return f"{name}({operand}, " if operand else f"{name}({after}{after and ' '}"
+    return f"{name}({operand}){after}" if operand else name + after
 
 
-def _words(code: Sequence[z.Instruction], start: int = 0) -> Iterator[str]:
+def _words(code: Sequence[z.Instruction], start: int, remark: Remark) -> Iterator[str]:
     """The text of the code on one line, a piece at a time."""
     pending: list[str | tuple[Sequence[z.Instruction], int]] = [(code, start)]
     while pending:
@@ -57,40 +65,48 @@ def _words(code: Sequence[z.Instruction], start: int = 0) -> Iterator[str]:
         block, at = item
         if at + 1 < len(block):
             pending += [(block, at + 1), " · "]
-        yield _opening(block[at])
+        yield _opening(block[at], remark)
         for i, inner in enumerate(reversed(z.blocks_of(block[at]))):
             pending += [", " if i else ")", (inner, 0)]
 
 
-def show_block(code: Sequence[z.Instruction], width: int, start: int = 0) -> str:
+def show_block(
+    code: Sequence[z.Instruction], width: int, start: int = 0, remark: Remark = _no_remark
+) -> str:
     """The code from `start` on one line, cut to `width`, in a time that `width` bounds."""
     text = ""
-    for word in _words(code, start):
+    for word in _words(code, start, remark):
         if len(text := text + word) > width:
             break
     return shorten(text, width)
 
 
-def _lines(block: z.Block, level: int, out: list[str]) -> None:
+def filled(block: z.Block, remark: Remark = _no_remark) -> list[str]:
     """Fill lines with instructions. One too long for a line has its blocks indented beneath it."""
-    indent = "  " * min(level, _MOST_INDENTED)
-    room, line = max(_WIDTH - len(indent), 40), ""
-    for instruction in block:
-        blocks = z.blocks_of(instruction)
-        text = show_block([instruction], room + 1) if blocks else _opening(instruction)
-        if line and len(line) + 3 + len(text) > room:
-            out.append(indent + line)
-            line = ""
-        if blocks and len(text) > room:
-            for i, inner in enumerate(blocks):
-                out.append(indent + ("," if i else _opening(instruction).rstrip()))
-                _lines(inner, level + 1, out)
-            text = ")"
-        line = f"{line} · {text}" if line else text
-        if isinstance(instruction, z.SetGlobal):
-            out.append(indent + line)
-            line = ""
-    out.append(indent + line)
+    lines: list[str] = []
+
+    def write(block: z.Block, level: int) -> None:
+        indent = "  " * min(level, _MOST_INDENTED)
+        room, line = max(_WIDTH - len(indent), 40), ""
+        for instruction in block:
+            blocks, opening = z.blocks_of(instruction), _opening(instruction, remark)
+            text = show_block([instruction], room + 1, 0, remark) if blocks else opening
+            if line and len(line) + 3 + len(text) > room:
+                lines.append(indent + line)
+                line = ""
+            if blocks and len(text) > room:
+                for i, inner in enumerate(blocks):
+                    lines.append(indent + ("," if i else opening.rstrip()))
+                    write(inner, level + 1)
+                text = ")"
+            line = f"{line} · {text}" if line else text
+            if isinstance(instruction, z.SetGlobal):
+                lines.append(indent + line)
+                line = ""
+        lines.extend([indent + line] if line else [])
+
+    write(block, 0)
+    return lines
 
 
 def _alternative(constructor: Constructor, names: dict[TVar, str]) -> str:
@@ -101,7 +117,7 @@ def _alternative(constructor: Constructor, names: dict[TVar, str]) -> str:
     return constructor.name + (f" of {' * '.join(fields)}" if fields else "")
 
 
-def _declarations(unit: z.Unit) -> Iterator[str]:
+def declarations(unit: z.Unit) -> Iterator[str]:
     for datatype in unit.datatypes:
         names: dict[TVar, str] = {}
         header = f"type {show_type(datatype.type, names)}"
@@ -121,13 +137,13 @@ def _declarations(unit: z.Unit) -> Iterator[str]:
 @deep
 def show_code(unit: z.Unit) -> str:
     """The text that `parse_zinc` reads back as the same program."""
-    lines = list(_declarations(unit))
-    _lines(unit.block, 0, lines)
-    return "\n".join(lines)
+    return "\n".join([*declarations(unit), *filled(unit.block)])
 
 
 @deep
-def listing(block: z.Block) -> tuple[list[str], dict[z.Instruction, int]]:
+def listing(
+    block: z.Block, remark: Remark = _no_remark
+) -> tuple[list[str], dict[z.Instruction, int]]:
     """The code with an instruction on each line, and the index of each instruction's line."""
     lines: list[str] = []
     places: dict[z.Instruction, int] = {}
@@ -136,7 +152,7 @@ def listing(block: z.Block) -> tuple[list[str], dict[z.Instruction, int]]:
         indent = "  " * min(level, _MOST_INDENTED)
         for instruction in block:
             places[instruction] = len(lines)
-            lines.append(indent + _opening(instruction).rstrip())
+            lines.append(indent + _opening(instruction, remark).rstrip())
             for i, inner in enumerate(blocks := z.blocks_of(instruction), 1):
                 write(inner, level + 1)
                 lines.append(indent + (")" if i == len(blocks) else ","))
