@@ -54,9 +54,10 @@ class Representation:
         self._variants: dict[ty.Variant, Constructor] = {}
         self._indices: dict[ty.Declaration, dict[str, int]] = {}
         # Exceptions are named first, since an uncaught one is reported by its name.
+        by_age = enumerate(sorted(exceptions, key=lambda variant: not variant.module))
         self._exceptions = {
             variant: (self._constructor_names.fresh(variant.name), rank)
-            for rank, variant in sorted(enumerate(exceptions), key=lambda e: bool(e[1].module))
+            for rank, variant in sorted(by_age, key=lambda e: bool(e[1].module))
             if not _is_standard(variant)
         }
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import assert_never
 
 from typed_zinc.core import terms as t
-from typed_zinc.core.datatypes import Constructor
+from typed_zinc.core.datatypes import EXCEPTIONS, Constructor
 from typed_zinc.core.source import Span
 from typed_zinc.core.values import Scalar
 from typed_zinc.frontend.ml.checking.environment import Facts, Value
@@ -38,6 +38,10 @@ class Translator(DefinitionTranslator):
             steps = self.top_level(item)  # This first adds what the item needs of the library.
             self._steps += steps
         return chain(self._steps, t.Lit(None, end))
+
+    def hoist(self, step: Step) -> None:
+        """Add a definition before the item that is being translated."""
+        self._steps.append(step)
 
     def term(self, expr: s.Expr) -> t.Term:
         return self._static(self._form(expr))
@@ -112,7 +116,8 @@ class Translator(DefinitionTranslator):
         return term
 
     def _make(self, constructor: Constructor, fields: list[t.Term], span: Span) -> t.Term:
-        if not self._constants.issuperset(fields):
+        renewed = constructor.datatype is EXCEPTIONS and fields  # OCaml shares no such exception.
+        if renewed or not self._constants.issuperset(fields):
             return t.Make(constructor, tuple([self._static(field) for field in fields]), span)
         self._constants.add(term := t.Make(constructor, tuple(fields), span))
         return term
@@ -122,7 +127,7 @@ class Translator(DefinitionTranslator):
         return self._global(term) if block and self._repeated else term
 
     def _global(self, term: t.Term, hint: str = "constant") -> t.Var:
-        self._steps.append(t.Let(name := self.names.fresh(hint), term, HOLE, term.span))
+        self.hoist(t.Let(name := self.names.fresh(hint), term, HOLE, term.span))
         return t.Var(name, term.span)
 
     # Calls
