@@ -113,6 +113,9 @@ class _Emitter:
             case z.Make(constructor) | z.Case(constructor) | z.Open(constructor):
                 name = "open_" if isinstance(i, z.Open) else type(i).__name__.lower()
                 return use(name), [self.spelling.constructor(constructor, self.typing.instances[i])]
+            case z.Field(constructor, index):
+                class_ = self.spelling.constructor(constructor, self.typing.instances[i])
+                return use("field_"), [class_, str(index)]
             case _:
                 assert_never(i)
 
