@@ -6,7 +6,6 @@ import os
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Final, NamedTuple
@@ -14,6 +13,16 @@ from typing import Final, NamedTuple
 import click
 
 ROOT: Final = Path(__file__).resolve().parents[1]
+
+_LAUNCH: Final = """
+import os, sys, time
+start, both = time.perf_counter(), [(os.POSIX_SPAWN_DUP2, 1, 2)]
+child = os.posix_spawnp(sys.argv[1], sys.argv[1:], os.environ, file_actions=both)
+_, status, used = os.wait4(child, 0)
+elapsed, code = time.perf_counter() - start, os.waitstatus_to_exitcode(status)
+print(code, elapsed, used.ru_utime + used.ru_stime, used.ru_maxrss, file=sys.stderr)
+"""
+"""A process inherits its parent's peak memory, so a small one starts and measures each command."""
 
 
 class Command(NamedTuple):
@@ -70,29 +79,28 @@ class Bench:
             command.before()
         printed, cost = self._run(command.args)
         if command.prints not in printed:
-            message = f"must print {command.prints!r}, and printed {printed[:200]!r}"
+            message = f"must print {command.prints[:200]!r}, and printed {printed[:200]!r}"
             raise click.ClickException(f"{_shown(command.args)} {message}")
         return cost
 
     def _run(self, args: Sequence[str | Path]) -> tuple[str, Cost]:
         with tempfile.TemporaryFile("w+", encoding="utf-8") as output:
-            start = time.perf_counter()
-            with subprocess.Popen(
-                args,
+            report = subprocess.run(
+                python("-I", "-S", "-c", _LAUNCH, *args),
                 cwd=ROOT,
                 env=self._environment,
                 stdin=subprocess.DEVNULL,
                 stdout=output,
-                stderr=subprocess.STDOUT,
-            ) as process:
-                _, status, usage = os.wait4(process.pid, 0)
-            elapsed = time.perf_counter() - start
+                stderr=subprocess.PIPE,
+                check=True,
+            ).stderr
             output.seek(0)
             printed = output.read()
-        if code := os.waitstatus_to_exitcode(status):
-            raise click.ClickException(f"{_shown(args)} exited with {code}:\n{printed[-2000:]}")
-        size = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-        return printed, Cost(usage.ru_utime + usage.ru_stime if self.cpu else elapsed, size / 1e6)
+        code, elapsed, used, size = map(float, report.split())
+        if code:
+            raise click.ClickException(f"{_shown(args)} exited with {code:.0f}:\n{printed[-2000:]}")
+        size *= 1 if sys.platform == "darwin" else 1024
+        return printed, Cost(used if self.cpu else elapsed, size / 1e6)
 
 
 def _shown(args: Sequence[str | Path]) -> str:

@@ -1,4 +1,6 @@
 (* Arrays and for loops: the sieve of Eratosthenes, and a product of matrices. *)
+let scale = 6
+
 let primes limit =
   let composite = Array.make (limit + 1) false and count = ref 0 in
   for i = 2 to limit do
@@ -28,7 +30,7 @@ let product n a b =
   c
 
 let () =
-  let n = 220 in
+  let n = 170 + (50 * scale) in
   let a = Array.init n (fun i -> Array.init n (fun j -> (i * j) mod 17)) in
   let c = product n a a in
-  Printf.printf "%d %d\n" (primes 3_000_000) c.(n - 1).(n - 2)
+  Printf.printf "%d %d\n" (primes (3_000_000 * scale)) c.(n - 1).(n - 2)

@@ -1,4 +1,6 @@
 (* Exceptions for control: backtracking over coins, and an early exit from a loop. *)
+let scale = 12
+
 exception No_change
 exception Factor of int
 
@@ -19,10 +21,10 @@ let least_factor n =
 
 let () =
   let coins = ref 0 and factors = ref 0 in
-  for amount = 1 to 600 do
+  for amount = 1 to 560 + (40 * scale) do
     coins := !coins + try change [ 50; 26; 14; 6 ] amount with No_change -> 0
   done;
-  for n = 1 to 500_000 do
+  for n = 1 to 500_000 * scale do
     factors := !factors + least_factor n
   done;
   Printf.printf "%d %d\n" !coins !factors

@@ -1,4 +1,6 @@
 (* Floats: the points of a grid that lie in the Mandelbrot set. *)
+let scale = 3
+
 let inside cx cy =
   let rec go x y n =
     n = 0
@@ -8,10 +10,10 @@ let inside cx cy =
   go 0.0 0.0 100
 
 let () =
-  let count = ref 0 in
-  for i = 0 to 499 do
-    for j = 0 to 499 do
-      if inside ((float_of_int i /. 200.0) -. 2.0) ((float_of_int j /. 200.0) -. 1.25) then
+  let count = ref 0 and per_unit = float_of_int (200 * scale) in
+  for i = 0 to (500 * scale) - 1 do
+    for j = 0 to (500 * scale) - 1 do
+      if inside ((float_of_int i /. per_unit) -. 2.0) ((float_of_int j /. per_unit) -. 1.25) then
         incr count
     done
   done;

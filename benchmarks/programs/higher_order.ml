@@ -1,4 +1,6 @@
 (* Closures: a compiler of expressions to functions, Church numerals, and folds. *)
+let scale = 22
+
 type expr = X | Num of int | Add of expr * expr | Mul of expr * expr
 
 let binary op f g = fun x -> op (f x) (g x)
@@ -18,5 +20,5 @@ let () =
   let polynomial = compile (horner 20) in
   let step = power (power (fun x -> (x * 3) mod 65537) 10) 10 in
   Printf.printf "%d %d\n"
-    (fold (fun sum x -> sum + polynomial x) 0 1 60_000)
-    (fold (fun sum x -> sum + step x) 0 1 20_000)
+    (fold (fun sum x -> sum + polynomial x) 0 1 (60_000 * scale))
+    (fold (fun sum x -> sum + step x) 0 1 (20_000 * scale))

@@ -1,4 +1,6 @@
 (* Merge sort on linked lists. *)
+let scale = 8
+
 let rec randoms n seed acc =
   if n = 0 then acc else randoms (n - 1) (seed * 48271 mod 2147483647) (seed :: acc)
 
@@ -19,4 +21,4 @@ let rec sort = function
 let rec digest list hash =
   match list with [] -> hash | x :: rest -> digest rest (((hash * 31) + x) mod 1000003)
 
-let () = Printf.printf "%d\n" (digest (sort (randoms 150_000 1 [])) 0)
+let () = Printf.printf "%d\n" (digest (sort (randoms (150_000 * scale) 1 [])) 0)

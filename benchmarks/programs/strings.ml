@@ -1,4 +1,6 @@
 (* Strings: build, slice, scan, and take the edit distance. *)
+let scale = 5
+
 let numerals low high step =
   let rec go n acc = if n < low then acc else go (n - 1) (string_of_int (n * step) :: acc) in
   String.concat " " (go high [])
@@ -32,5 +34,5 @@ let distance a b =
 
 let () =
   Printf.printf "%d %d\n"
-    (palindromes (numerals 1 500_000 11 ^ " "))
-    (distance (numerals 1 400 7) (numerals 1 400 13))
+    (palindromes (numerals 1 (500_000 * scale) 11 ^ " "))
+    (distance (numerals 1 (400 * scale) 7) (numerals 1 400 13))

@@ -1,4 +1,6 @@
 (* A persistent AVL tree: insert, look up, and fold. *)
+let scale = 6
+
 type tree = Leaf | Node of tree * int * tree * int
 
 let height = function Leaf -> 0 | Node (_, _, _, h) -> h
@@ -35,10 +37,10 @@ let rec total = function Leaf -> 0 | Node (l, key, r, _) -> total l + key + tota
 
 let () =
   let tree = ref Leaf and found = ref 0 in
-  for i = 1 to 100_000 do
-    tree := insert (i * 7919 mod 200_003) !tree
+  for i = 1 to 100_000 * scale do
+    tree := insert (i * 7919 mod ((200_000 * scale) + 3)) !tree
   done;
-  for i = 1 to 200_000 do
+  for i = 1 to 200_000 * scale do
     if mem i !tree then incr found
   done;
   Printf.printf "%d %d %d\n" (height !tree) !found (total !tree)

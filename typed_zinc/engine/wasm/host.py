@@ -85,10 +85,10 @@ class Host:
 
     def _work(self, done: threading.Event) -> None:
         try:
-            engine = wasmtime.Engine(_configuration())
+            engine, code = compiled(self._module.text)
             store = wasmtime.Store(engine)
             try:
-                self._outcome = self._execute(store, _compiled(engine, self._module.text))
+                self._outcome = self._execute(store, code)
             finally:
                 with self._lock, _shared:
                     self._heap = None
@@ -99,11 +99,11 @@ class Host:
             done.set()
 
     @deep
-    def _execute(self, store: wasmtime.Store, compiled: wasmtime.Module) -> str:
+    def _execute(self, store: wasmtime.Store, code: wasmtime.Module) -> str:
         with _shared:
             serve = wasmtime.Func(store, wasmtime.FuncType([], []), self._serve)
         try:
-            exports = wasmtime.Instance(store, compiled, [serve]).exports(store)
+            exports = wasmtime.Instance(store, code, [serve]).exports(store)
         except wasmtime.WasmtimeError as error:
             raise _no_room(error) from None
         memory, run = exports["memory"], exports["run"]
@@ -188,9 +188,10 @@ def _configuration() -> wasmtime.Config:
     return config
 
 
-def _compiled(engine: wasmtime.Engine, text: str) -> wasmtime.Module:
+def compiled(text: str) -> tuple[wasmtime.Engine, wasmtime.Module]:
+    engine = wasmtime.Engine(_configuration())
     try:
-        return wasmtime.Module(engine, text)
+        return engine, wasmtime.Module(engine, text)
     except wasmtime.WasmtimeError as error:
         if not any(word in str(error) for word in ("limit", "too many", "too large")):
             raise
