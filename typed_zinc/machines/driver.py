@@ -18,8 +18,8 @@ def machine_for(
     program: Program, name: str | None = None, *, checked: bool = False, fuel: int | None = None
 ) -> str:
     """The machine that will run: where the fast engine cannot serve, the embedding does."""
-    if name is None or name == "fast":
-        return "zinc" if checked or fuel is not None or not program.typecheck else "fast"
+    if name is None or name in ("fast", "wasm"):
+        return "zinc" if checked or fuel is not None or not program.typecheck else name or "fast"
     if machine(name).name != "zinc" and checked:
         raise UsageError(f"beartype guards the machine zinc only, and {name} was asked for")
     return name

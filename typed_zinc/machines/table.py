@@ -36,6 +36,7 @@ MACHINES: Final = {
     row.name: row
     for row in (
         Machine("fast", "fast:load", "Well-typed ZINC code, translated to Python functions"),
+        Machine("wasm", "wasm:load", "Well-typed ZINC code, translated to WebAssembly"),
         Machine(
             "zinc", "zinc.embedded:LoadedRun", "Choi and Park, Figs. 5 and 6: the typed embedding"
         ),
@@ -47,6 +48,7 @@ MACHINES: Final = {
         Machine("head-reduction", "swierstra.head_reduction:load", "Swierstra: reduce and plug"),
         Machine("refocus", "swierstra.refocus:load", "Swierstra: the refocused evaluator"),
         Machine("krivine", "swierstra.krivine:load", "Swierstra: the Krivine machine"),
+        Machine("lazy-krivine", "lazy:load", "Call by need: the Krivine machine with update marks"),
         Machine("sec", "sec:load", "Sergey and Clarke: a machine whose result is the type"),
         _classic("secd", "Landin's SECD machine"),
         _classic("cam", "the Categorical Abstract Machine"),

@@ -21,7 +21,11 @@ SHARED_FUEL: Final = 2_000_000
 PATIENT_FUEL: Final = 7_000_000
 """How many they have once the first machine has shown that the program ends."""
 
-_NOT_COMPARED: Final = {"fast": "it counts nothing", "sec": "its result is a type"}
+_NOT_COMPARED: Final = {
+    "fast": "it counts nothing",
+    "wasm": "it counts nothing",
+    "sec": "its result is a type",
+}
 _HEADINGS: Final = ("machine", "result", "steps", "closures", "mark tests", "max depth", "")
 _NUMBERS: Final = range(2, 6)
 

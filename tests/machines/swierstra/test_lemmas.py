@@ -9,22 +9,12 @@ from typed_zinc.core.machine import Counts
 from typed_zinc.core.pretty import show_term
 from typed_zinc.core.types import ground
 from typed_zinc.machines.swierstra import head_reduction, krivine, refocus
-from typed_zinc.machines.swierstra.closed import (
-    Argument,
-    Clapp,
-    Closed,
-    Closure,
-    Empty,
-    Env,
-    Extend,
-    Frame,
-    Framed,
-    Value,
-)
+from typed_zinc.machines.swierstra.closed import Argument, Clapp, Closure, Empty, Extend, Framed
 from typed_zinc.machines.swierstra.contexts import MT, Within
 from typed_zinc.machines.swierstra.decomposition import At, Focus
 from typed_zinc.machines.swierstra.loader import index
-from typed_zinc.machines.swierstra.terms import Bool, Int, Pop, Term, Top
+from typed_zinc.machines.swierstra.sorts import Closed, Env, Frame, Term, Value
+from typed_zinc.machines.swierstra.terms import Bool, Int, Pop, Top
 from typed_zinc.program import Program
 from typed_zinc.testing import terms
 

@@ -16,7 +16,7 @@ _FUNCTION: Final = r"a function is written `\x y. body`, or `λx y. body`"
 
 FUNCTIONS: Final[Advice] = (
     (r"\b(fun|fn|function|lambda)\b[^.\\λ𝜆]*", r"[:,.]", _FUNCTION),
-    (r"", "->|→|⟶|=>|⇒|↦", _FUNCTION),
+    (r"", "->|→|⟶|=>", _FUNCTION),
     (r"=", ">", _FUNCTION),
     (r"[\\λ𝜆][^.]*", ",", _FUNCTION),
 )

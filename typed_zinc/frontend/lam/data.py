@@ -21,7 +21,8 @@ def with_predefined(term: t.Term, declared: Sequence[DataType] = ()) -> t.Term:
     def visit(term: t.Term) -> t.Term:
         head, args = term, list[t.Term]()
         while isinstance(head, t.App) and len(args) < 2:
-            head, args = head.function, [head.argument, *args]
+            args.insert(0, head.argument)
+            head = head.function
         if isinstance(head, t.Var) and head in uses:
             operation = OPERATIONS[head.name]
             if len(args) == len(operation.params):

@@ -1,6 +1,7 @@
 """Sergey and Clarke 2011: type checking as an abstract machine. `stages` holds its derivation."""
 
 from typed_zinc.core.types import Type
+from typed_zinc.machines.language import lam_term
 from typed_zinc.machines.sec.machine import SecRun
 from typed_zinc.machines.sec.rules import (
     NonArrowError,
@@ -15,8 +16,7 @@ __all__ = ["NonArrowError", "ParameterMismatchError", "UndefinedIdentifierError"
 
 def load(program: Program) -> SecRun:
     """The machine is the judge, so the main checker is not asked first."""
-    unchecked = Program(program.source, program.language, typecheck=False)
-    return SecRun(translate(unchecked.lam_term()))
+    return SecRun(translate(lam_term(program.unchecked())))
 
 
 def check(program: Program) -> Type:

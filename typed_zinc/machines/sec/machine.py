@@ -5,12 +5,13 @@ from __future__ import annotations
 from typing import Final, assert_never
 
 from typed_zinc.core.chain import Chain
-from typed_zinc.core.machine import SHOWN_WIDTH, Cell, Run, Snapshot, Stack
+from typed_zinc.core.machine import SHOWN_WIDTH, Cell, Inside, Run, Snapshot, Stack
 from typed_zinc.core.pretty import show_term
 from typed_zinc.core.source import Span, shorten
 from typed_zinc.core.types import TVar, Type, show_type, variables
 from typed_zinc.machines.environment import bindings
 from typed_zinc.machines.sec.frames import CArg, CFun, CIn, CLam, CLet, Frame, filled
+from typed_zinc.machines.sec.rules import Env
 from typed_zinc.machines.sec.stages.s6_small_step import State, step
 from typed_zinc.machines.sec.syntax import App, Ide, Lam, Let, Lit, Term
 
@@ -59,14 +60,28 @@ class SecRun(Run):
 
     def show(self) -> Snapshot:
         s, e, c = self._state
-        cells = (Cell(shorten(name, 40), self._type(scheme.body)) for name, scheme in bindings(e))
-        stacks = (
-            Stack.of("S", (Cell(self._type(type_)) for type_ in s or ())),
-            Stack.of("E", cells),
-            Stack.of("C", (Cell(self._token(token)[0]) for token in (c and c.rest) or ())),
-        )
+        control = Stack.of("C", map(self._cell, (c and c.rest) or ()))
         code, span = ("∅", None) if c is None else self._token(c.top)
-        return Snapshot(code, stacks, span or self._span)
+        return Snapshot(code, (self._types(s), self._environment(e), control), span or self._span)
+
+    def pending_frames(self) -> int:
+        return self._state.c.depth - 1 if self._state.c else 0
+
+    def _types(self, s: Chain[Type] | None) -> Stack:
+        return Stack.of("S", (Cell(self._type(type_)) for type_ in s or ()))
+
+    def _environment(self, e: Env) -> Stack:
+        named = ((shorten(name, 40), scheme.body) for name, scheme in bindings(e))
+        return Stack.of("E", (Cell(name, self._type(type_), name=name) for name, type_ in named))
+
+    def _cell(self, token: Term | Frame) -> Cell:
+        """A token of C, with the S and the E that it will restore."""
+        text, inside = self._token(token)[0], None
+        if isinstance(token, CLam):
+            inside = Inside.of("frame", text, self._types(token.s), self._environment(token.e))
+        elif isinstance(token, CIn):
+            inside = Inside.of("frame", text, self._environment(token.e))
+        return Cell(text, inside=inside)
 
     def _type(self, type_: Type) -> str:
         return show_type(type_, self._names, SHOWN_WIDTH)

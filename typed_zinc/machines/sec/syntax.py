@@ -6,6 +6,7 @@ express the rest of `.lam`, since an operator, `if` and recursion are each a typ
     a + b                 (+) a b                      (+) : int -> int -> int
     if c then a else b    if c a b                     if  : bool -> 'a -> 'a -> 'a
     let rec f = v in b    let f = fix (\f. v) in b     fix : ('a -> 'a) -> 'a
+    cons a b              cons a b                     cons : 'a -> 'a list -> 'a list
 
 The body of a recursive function is passed to `result`, the identity at the function's result type.
 """
@@ -18,6 +19,7 @@ from typing import TypeAlias
 
 from typed_zinc.core import terms as t
 from typed_zinc.core.errors import UnsupportedError
+from typed_zinc.core.pretty import operation_of
 from typed_zinc.core.primitives import SYMBOLS, type_of
 from typed_zinc.core.recursion import deep
 from typed_zinc.core.source import shorten
@@ -84,16 +86,19 @@ def translate(term: t.Term) -> Term:
                 return Lit(type_of(value), term)
             case t.Var(name):
                 return Ide(name, level, term)
+            case t.Lam() if operation := operation_of(term):
+                return _call(operation.name, *operation.instantiate(level), [], term)
             case t.Lam(name, body):
                 return Lam(name, _declared(term), visit(body, level), term)
             case t.App(function, argument):
                 return App(visit(function, level), visit(argument, level), term)
             case t.Let(name, value, body):
                 return Let(name, visit(value, level + 1), visit(body, level), level, term)
-            case t.Prim(primitive, args) if primitive in SYMBOLS:
+            case t.Prim(primitive, args):
                 operands, result = primitive.instantiate(level)
                 given = [visit(arg, level) for arg in args]
-                return _call(f"({SYMBOLS[primitive]})", operands, result, given, term)
+                name = f"({SYMBOLS[primitive]})" if primitive in SYMBOLS else primitive.name
+                return _call(name, operands, result, given, term)
             case t.If(condition, yes, no):
                 a = TVar(level)
                 given = [visit(part, level) for part in (condition, yes, no)]
@@ -108,7 +113,7 @@ def translate(term: t.Term) -> Term:
 
     def recursive(term: t.Term, level: int) -> tuple[Type, Term]:
         """A recursive function, and its type: that of its binders, to an unknown result."""
-        if isinstance(term, t.Lam):
+        if isinstance(term, t.Lam) and not operation_of(term):
             param = _declared(term)
             result, body = recursive(term.body, level)
             return arrow(param, result), Lam(term.param, param, body, term)

@@ -9,9 +9,9 @@ from __future__ import annotations
 from typing import Final
 
 from typed_zinc.core import terms as t
-from typed_zinc.core.machine import Run, Snapshot
 from typed_zinc.core.values import show_value
 from typed_zinc.machines.environment import Env
+from typed_zinc.machines.language import lam_term
 from typed_zinc.machines.spine import goals
 from typed_zinc.machines.spine.goals import Answer, Goal, Step, Waiting
 from typed_zinc.machines.spine.values import Closure
@@ -27,34 +27,25 @@ _FIG_3: Final = {
 
 
 def load(program: Program) -> Evaluation:
-    return Evaluation(program.lam_term())
+    return Evaluation(lam_term(program))
 
 
-class Evaluation(Run):
-    def __init__(self, term: t.Term) -> None:
-        super().__init__()
-        self.goal: Goal | Answer = Goal(None, None, term)
-        self.waiting: Waiting | None = None
-
-    def schema(self, rule: str) -> str | None:
-        return _FIG_3.get(rule)
+class Evaluation(goals.Semantics):
+    waiting_title, figure = "waiting", _FIG_3
 
     def transition(self) -> str:
-        goal = self.goal
+        goal = self.control
         assert isinstance(goal, Goal), "the run has ended"
         rule, control, waiting = _rule(goal, self.waiting)
         while isinstance(control, Answer) and waiting is not None:  # Down to an open premise.
             _, control, waiting = goals.resume(control.value, waiting)
         if isinstance(control, Answer):
             self.result = show_value(control.value)
-        self.goal, self.waiting = control, waiting
+        self.control, self.waiting = control, waiting
         self.counts.mark_tests += isinstance(goal.term, t.Var | t.Lam)
         self.counts.closures += rule in ("closure", "rec")
-        self.counts.reach(goals.depth(control, waiting))
+        self.measure()
         return rule
-
-    def show(self) -> Snapshot:
-        return goals.snapshot(self.goal, "waiting", self.waiting)
 
 
 def _rule(goal: Goal, waiting: Waiting | None) -> Step:

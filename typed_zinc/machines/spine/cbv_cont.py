@@ -9,9 +9,9 @@ from __future__ import annotations
 from typing import Final
 
 from typed_zinc.core import terms as t
-from typed_zinc.core.machine import Run, Snapshot
 from typed_zinc.core.values import show_value
 from typed_zinc.machines.environment import Env
+from typed_zinc.machines.language import lam_term
 from typed_zinc.machines.spine import goals
 from typed_zinc.machines.spine.goals import Answer, Goal, Step, Waiting, wait
 from typed_zinc.machines.spine.values import Closure
@@ -29,33 +29,24 @@ _FIG_4: Final = {
 
 
 def load(program: Program) -> Continuation:
-    return Continuation(program.lam_term())
+    return Continuation(lam_term(program))
 
 
-class Continuation(Run):
-    def __init__(self, term: t.Term) -> None:
-        super().__init__()
-        self.control: Goal | Answer = Goal(None, None, term)
-        self.k: Waiting | None = None
-
-    def schema(self, rule: str) -> str | None:
-        return _FIG_4.get(rule)
+class Continuation(goals.Semantics):
+    waiting_title, figure = "continuation", _FIG_4
 
     def transition(self) -> str:
         control = self.control
         if isinstance(control, Goal):
-            rule, self.control, self.k = _evaluate(control, self.k)
+            rule, self.control, self.waiting = _evaluate(control, self.waiting)
             self.counts.mark_tests += isinstance(control.term, t.Var | t.Lam)
             self.counts.closures += rule in ("absRet", "rec")
-        elif self.k is not None:
-            rule, self.control, self.k = goals.resume(control.value, self.k)
+        elif self.waiting is not None:
+            rule, self.control, self.waiting = goals.resume(control.value, self.waiting)
         else:
             rule, self.result = "retCont", show_value(control.value)
-        self.counts.reach(goals.depth(self.control, self.k))
+        self.measure()
         return rule
-
-    def show(self) -> Snapshot:
-        return goals.snapshot(self.control, "continuation", self.k)
 
 
 def _evaluate(goal: Goal, k: Waiting | None) -> Step:

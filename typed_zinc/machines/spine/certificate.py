@@ -12,6 +12,7 @@ from typed_zinc.certify import Certificate, Line
 from typed_zinc.certify.spelling import Spelling, Spelt
 from typed_zinc.core.chain import Chain
 from typed_zinc.core.errors import LimitError, UsageError
+from typed_zinc.core.predefined import LIST
 from typed_zinc.core.recursion import deep
 from typed_zinc.core.source import shorten
 from typed_zinc.core.types import TCon
@@ -86,7 +87,7 @@ class _Emitter:
         self.variables = {i: f"c{n}" for n, i in enumerate(typing.judgements)}
         self.spelling = Spelling()
         self.evidence: list[str] = []
-        self._arrows: dict[Arrow, Spelt] = {}
+        self._aliases: dict[SpineType, Spelt] = {}
         self._envs: dict[Env[SpineType] | None, Spelt] = {None: Spelt("Nil")}
         self._stacks: dict[Types, Spelt] = {None: Spelt("Nil")}
         self._locals: dict[Types, Spelt] = {None: Spelt("Nil")}
@@ -155,13 +156,17 @@ class _Emitter:
     def type(self, type_: SpineType) -> Spelt:
         if isinstance(type_, TCon):
             return Spelt(type_.name)
-        if type_ not in self._arrows:
-            spine = self.stack(Chain.of(type_.spine))
-            whole = self.applied("Closure", spine, self.type(type_.result))
-            name = f"Fun{len(self._arrows) + 1}"
-            self._arrows[type_] = Spelt(name, whole.size, whole.depth)
+        if type_ not in self._aliases:
+            if isinstance(type_, Arrow):
+                spine = self.stack(Chain.of(type_.spine))
+                stem, whole = "Fun", self.applied("Closure", spine, self.type(type_.result))
+            else:
+                stem = "List" if type_.name == LIST.name else "Pair"
+                whole = self.applied(stem, *[self.type(arg) for arg in type_.args])
+            name = f"{stem}{len(self._aliases) + 1}"
+            self._aliases[type_] = Spelt(name, whole.size, whole.depth)
             self.spelling.declarations.append(f"{name} = {whole.text}")
-        return self._arrows[type_]
+        return self._aliases[type_]
 
     def stack(self, types: Types) -> Spelt:
         if types is not None and types not in self._stacks:
@@ -236,7 +241,9 @@ class _Emitter:
 
 def _operands(i: c.Code) -> int:
     """How many values an instruction takes from the local stack."""
-    return 2 if isinstance(i, c.Prim) else int(isinstance(i, c.Push | c.Install | c.If))
+    if isinstance(i, c.Prim):
+        return len(i.primitive.operands)
+    return int(isinstance(i, c.Push | c.Install | c.If))
 
 
 def _comment(text: str) -> str:

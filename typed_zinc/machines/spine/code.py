@@ -14,7 +14,7 @@ from typed_zinc.core.machine import SHOWN_WIDTH
 from typed_zinc.core.primitives import Primitive
 from typed_zinc.core.source import Span, shorten
 from typed_zinc.core.values import Scalar, show_value
-from typed_zinc.machines.spine.types import Arrow, SpineType
+from typed_zinc.machines.spine.types import Arrow, Data, SpineType
 
 _DEEPEST_INDENT: Final = 20
 
@@ -63,11 +63,13 @@ class Const:
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
 class Prim:
-    """Add·next, Sub·next and so on. The left operand is on top."""
+    """Add·next, Cons·next and so on, with the first operand on top. `data` is the type of the
+    list or the pair that it builds or reads."""
 
     primitive: Primitive
     next: Code
     span: Span | None = None
+    data: Data | None = None
 
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)

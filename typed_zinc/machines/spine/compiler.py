@@ -10,7 +10,7 @@ from typed_zinc.core.recursion import deep
 from typed_zinc.core.scope import Scope
 from typed_zinc.machines.spine import code as c
 from typed_zinc.machines.spine.derivation import Derivation
-from typed_zinc.machines.spine.types import Arrow, SpineType, closure_type
+from typed_zinc.machines.spine.types import Arrow, SpineType, closure_type, data_of
 
 
 @deep
@@ -24,8 +24,12 @@ def compile_static(derivation: Derivation) -> c.Code:
     uses: Counter[str] = Counter()
 
     def bind(x: str) -> str:
-        uses[x] += 1
-        names.bind(x, name := x if uses[x] == 1 else f"{x}~{uses[x]}")
+        name = x
+        while uses[name]:
+            uses[x] += 1
+            name = f"{x}~{uses[x]}"
+        uses[name] = 1
+        names.bind(x, name)
         return name
 
     def grab(x: str, binder: t.Term, body: Derivation, k: c.Code) -> c.Code:
@@ -54,7 +58,8 @@ def compile_static(derivation: Derivation) -> c.Code:
             case "const", t.Lit(constant), []:
                 return c.Const(constant, k, span)
             case "prim", t.Prim(primitive), operands:
-                k = c.Prim(primitive, k, span)
+                first = operands[-1].conclusion.type if operands else None
+                k = c.Prim(primitive, k, span, data_of(primitive, type_, first))
                 for operand in reversed(operands):
                     k = before(operand, k)
                 return k
@@ -107,7 +112,9 @@ def compile_term(term: t.Term, types: Mapping[t.Term, SpineType]) -> c.Code:
             case t.Lit():
                 return value(term, c.Return(span))
             case t.Prim(primitive, args):
-                k: c.Code = c.Prim(primitive, c.Return(span), span)
+                first = types.get(args[0]) if args else None
+                data = data_of(primitive, types[term], first) if types else None
+                k: c.Code = c.Prim(primitive, c.Return(span), span, data)
                 for arg in args:
                     k = value(arg, k)
                 return k

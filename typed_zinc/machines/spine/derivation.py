@@ -20,6 +20,7 @@ from typed_zinc.machines.spine.types import (
     Arrow,
     SpineType,
     Types,
+    data_of,
     same,
     show_stack,
     show_type,
@@ -112,8 +113,11 @@ def _premises(rule: Rule, goal: Judgement, first: Judgement | None) -> list[Judg
         # The paper has no rules for the rest.
         case "const", None, t.Lit(value) if type_of(value) is type_:
             return []
-        case "prim", None, t.Prim(primitive, args) if signature(primitive)[1] is type_:
-            operands = zip(args, signature(primitive)[0], strict=True)
+        case "prim", None, t.Prim(primitive, args):
+            found = signature(primitive, data_of(primitive, type_, first and first.type))
+            if found is None or found[1] is not type_:
+                return None
+            operands = zip(args, found[0], strict=True)
             return [Judgement(env, None, arg, operand) for arg, operand in operands][::-1]
         case "if", _, t.If(condition, yes, no):
             return [

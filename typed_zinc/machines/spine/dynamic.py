@@ -10,8 +10,8 @@ from typing import Final
 
 from typed_zinc.core.chain import Chain
 from typed_zinc.core.errors import IllTypedError
-from typed_zinc.core.values import show_value
 from typed_zinc.machines.environment import Env
+from typed_zinc.machines.language import lam_term
 from typed_zinc.machines.spine import code as c
 from typed_zinc.machines.spine.compiler import compile_dynamic, compile_term
 from typed_zinc.machines.spine.inference import derivation_of
@@ -35,7 +35,7 @@ _FIG_9: Final = SHARED_RULES | {
 
 def load(program: Program) -> DynamicRun:
     """Fig. 11 makes no use of types, so with `typecheck` off an untypable term runs too."""
-    term = program.lam_term()
+    term = lam_term(program)
     try:
         derivation = derivation_of(program)
     except IllTypedError:
@@ -49,6 +49,9 @@ class DynamicRun(CodeRun):
 
     def schema(self, rule: str) -> str | None:
         return _FIG_9.get(rule)
+
+    def is_call(self, rule: str) -> bool:
+        return rule == "Return-ins"
 
     def transition(self) -> str:
         spine, local = self.spine, self.local
@@ -83,9 +86,9 @@ class DynamicRun(CodeRun):
     def _resume(self, value: object) -> None:
         """Go to (E0, S0, v·L0, C0, D) if the dump is (E0, S0, L0, C0)·D, and to v if it is ∅."""
         if self.dump is None:
-            self.result = show_value(value)
+            self.halt(value)
         else:
-            self.env, self.spine, local, self.code, self.dump, _ = self.dump
+            self.env, self.spine, local, self.code, self.dump, _, _ = self.dump
             self.local = Chain(value, local)
 
     def _tested(self, rule: str) -> str:

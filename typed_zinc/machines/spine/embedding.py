@@ -14,14 +14,22 @@ evidence, and dividing the values is its meaning: the callee runs on Δ1, and Δ
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Final, Generic, final
 
 from typing_extensions import TypeVar
 
 from typed_zinc.core import limits, ops
 from typed_zinc.core.errors import ExhaustedError, UncaughtError
-from typed_zinc.core.values import MAX_INT, MIN_INT, Function, PrimitiveError, show_value
+from typed_zinc.core.predefined import BOTH, EMPTY, LINK
+from typed_zinc.core.values import (
+    MAX_INT,
+    MIN_INT,
+    Constructed,
+    Function,
+    PrimitiveError,
+    show_value,
+)
 from typed_zinc.embedding.exact import ExactInt
 from typed_zinc.embedding.gadts import NIL, Con, Cons, Nil, Value
 from typed_zinc.embedding.indices import A, B, E, L, T
@@ -31,16 +39,21 @@ __all__ = [
     "Closure",
     "Code",
     "Cons",
+    "List",
     "Nil",
+    "Pair",
     "Split",
     "acc",
     "add",
     "bool_",
+    "cons",
     "div",
     "eq",
+    "fst",
     "ge",
     "grab",
     "gt",
+    "head",
     "if_",
     "install",
     "int_",
@@ -51,12 +64,17 @@ __all__ = [
     "mod",
     "mul",
     "ne",
+    "nil",
+    "null",
+    "pair",
     "push",
     "rec",
     "respell",
     "ret",
     "run",
+    "snd",
     "sub",
+    "tail",
     "take",
     "take_none",
 ]
@@ -312,6 +330,81 @@ lt: Final[_Operator[bool]] = _Operator(ops.lt)
 le: Final[_Operator[bool]] = _Operator(ops.le)
 gt: Final[_Operator[bool]] = _Operator(ops.gt)
 ge: Final[_Operator[bool]] = _Operator(ops.ge)
+
+
+# The lists and pairs of `.lam`. As for an operator, the first operand is on top.
+
+
+@final
+class List(Constructed, Generic[A]):
+    """The type τ list, and its values."""
+
+    def __init__(self, cell: tuple[Value[A], Value[List[A]]] | None) -> None:
+        self.cell = cell
+
+    def parts(self) -> tuple[str, int, Sequence[object]]:
+        constructor = EMPTY if self.cell is None else LINK
+        return constructor.name, constructor.rank, [field.value for field in self.cell or ()]
+
+    def opened(self, selector: str) -> tuple[Value[A], Value[List[A]]]:
+        if self.cell is None:
+            raise PrimitiveError("Failure", selector.encode())
+        return self.cell
+
+
+@final
+class Pair(Constructed, Generic[A, B]):
+    """The type τ1 * τ2, and its values."""
+
+    def __init__(self, first: Value[A], second: Value[B]) -> None:
+        self.first, self.second = first, second
+
+    def parts(self) -> tuple[str, int, Sequence[object]]:
+        return BOTH.name, BOTH.rank, [self.first.value, self.second.value]
+
+
+def _local(change: Callable[[L], L1], k: Code[E, S, L1, T]) -> Code[E, S, L, T]:
+    return Code(lambda env, spine, local, dump: _At(env, spine, change(local), k, dump))
+
+
+def nil(k: Code[E, S, Cons[List[A], L], T]) -> Code[E, S, L, T]:
+    """Π becomes τ list·Π"""
+    return acc(lambda env: Con(List[A](None)), k)
+
+
+def cons(k: Code[E, S, Cons[List[A], L], T]) -> Code[E, S, Cons[A, Cons[List[A], L]], T]:
+    """τ·τ list·Π becomes τ list·Π"""
+    return _local(lambda s: Cons(Con(List((s.head, s.tail.head))), s.tail.tail), k)
+
+
+def null(k: Code[E, S, Cons[bool, L], T]) -> Code[E, S, Cons[List[A], L], T]:
+    """τ list·Π becomes bool·Π"""
+    return _local(lambda s: Cons(Con(s.head.value.cell is None), s.tail), k)
+
+
+def head(k: Code[E, S, Cons[A, L], T]) -> Code[E, S, Cons[List[A], L], T]:
+    """τ list·Π becomes τ·Π"""
+    return _local(lambda s: Cons(s.head.value.opened("head")[0], s.tail), k)
+
+
+def tail(k: Code[E, S, Cons[List[A], L], T]) -> Code[E, S, Cons[List[A], L], T]:
+    """τ list·Π stays τ list·Π"""
+    return _local(lambda s: Cons(s.head.value.opened("tail")[1], s.tail), k)
+
+
+def pair(k: Code[E, S, Cons[Pair[A, B], L], T]) -> Code[E, S, Cons[A, Cons[B, L]], T]:
+    """τ1·τ2·Π becomes (τ1 * τ2)·Π"""
+    return _local(lambda s: Cons(Con(Pair(s.head, s.tail.head)), s.tail.tail), k)
+
+
+def fst(k: Code[E, S, Cons[A, L], T]) -> Code[E, S, Cons[Pair[A, B], L], T]:
+    """(τ1 * τ2)·Π becomes τ1·Π"""
+    return _local(lambda s: Cons(s.head.value.first, s.tail), k)
+
+
+def snd(k: Code[E, S, Cons[B, L], T]) -> Code[E, S, Cons[Pair[A, B], L], T]:
+    """(τ1 * τ2)·Π becomes τ2·Π"""
+    return _local(lambda s: Cons(s.head.value.second, s.tail), k)
 
 
 def run(code: Code[Nil, Nil, Nil, T], *, fuel: int | None = None) -> T:

@@ -17,18 +17,20 @@ from typing import Final
 
 from typed_zinc.core import terms as t
 from typed_zinc.core.chain import Chain
+from typed_zinc.core.predefined import Builder, Operation, Selector
 from typed_zinc.core.recursion import deep
 from typed_zinc.core.scope import Scope
-from typed_zinc.core.types import TCon, ground
+from typed_zinc.core.types import TCon, Type, ground
 from typed_zinc.machines.environment import Env
+from typed_zinc.machines.language import lam_term
 from typed_zinc.machines.spine.derivation import Derivation, Judgement, Rule
-from typed_zinc.machines.spine.types import Arrow, SpineType, Types, closure_type
+from typed_zinc.machines.spine.types import Arrow, Data, SpineType, Types, closure_type
 from typed_zinc.program import Program
 
 
 def derivation_of(program: Program) -> Derivation:
     """Refuses a program that is not `.lam` or has no type, whatever its `typecheck` says."""
-    program.lam_term()
+    lam_term(program)
     return infer(program.specialised, program.types)
 
 
@@ -49,7 +51,7 @@ class _Shape:
     def __init__(self, simple: TCon) -> None:
         self.simple = simple
         self.link: _Shape | None = None
-        self.parts: tuple[_Shape, _Shape] | None = None
+        self.parts: tuple[_Shape, ...] | None = None
         self.cut = False
 
     def root(self) -> _Shape:
@@ -58,11 +60,12 @@ class _Shape:
             shape.link, shape = parent.link or parent, parent
         return shape
 
-    def split(self) -> tuple[_Shape, _Shape]:
-        """An arrow's argument and result. They are made on demand, since types can be large."""
+    def split(self) -> tuple[_Shape, ...]:
+        """An arrow's argument and result, or what a list or a pair holds. They are made on demand,
+        since types can be large."""
         root = self.root()
         if root.parts is None:
-            root.parts = _Shape(ground(root.simple.args[0])), _Shape(ground(root.simple.args[1]))
+            root.parts = tuple([_Shape(ground(arg)) for arg in root.simple.args])
         return root.parts
 
     def merge(self, other: _Shape) -> None:
@@ -73,6 +76,19 @@ class _Shape:
                 for mine, theirs in zip(left.parts, right.parts, strict=True):
                     mine.merge(theirs)
             right.parts = right.parts or left.parts
+
+
+def _operate(operation: Operation, operands: list[_Shape], result: _Shape) -> None:
+    """What goes into a list or a pair is cut as what comes out."""
+    data = result if isinstance(operation, Builder) else operands[0]
+    constructor = operation.constructor
+    known: dict[Type, _Shape] = dict(zip(constructor.datatype.params, data.split(), strict=True))
+    fields = [known.get(field, data) for field in constructor.fields]
+    if isinstance(operation, Builder):
+        for field, operand in zip(fields, operands, strict=True):
+            field.merge(operand)
+    elif isinstance(operation, Selector):
+        fields[operation.index].merge(result)
 
 
 class _Always:
@@ -110,9 +126,10 @@ class _Cuts:
                 if place is not None:
                     self._clauses.append((place, arrow))
                 self.collect(function, arrow, None)
-            case t.Prim(_, args):
-                for arg in args:
-                    self._value(arg)
+            case t.Prim(primitive, args):
+                operands = [self._value(arg) for arg in args]
+                if isinstance(primitive, Operation):
+                    _operate(primitive, operands, shape)
             case t.If(condition, yes, no):
                 self._value(condition)
                 self.collect(yes, shape, place)
@@ -157,9 +174,12 @@ class _Cuts:
         if not shape.simple.args:
             return shape.simple
         key = shape if shape.parts else shape.simple  # Untouched occurrences are all alike.
-        if key not in self._solved:
+        if key not in self._solved and shape.simple.name != "->":
+            parts = [self._type(part.root()) for part in shape.split()]
+            self._solved[key] = Data(shape.simple.name, parts)
+        elif key not in self._solved:
             spine, cut = [], False
-            while shape.simple.args and not cut:
+            while shape.simple.name == "->" and not cut:
                 argument, result = shape.split()
                 spine.append(self._type(argument.root()))
                 cut, shape = shape.cut, result.root()
@@ -173,7 +193,7 @@ class _Cuts:
             return Derivation(rule, Judgement(env, spine, term, type_), premises)
 
         match term:
-            case t.Var() | t.App() if spine is not None and self._ends_spine(term):
+            case t.Var() | t.Prim() | t.App() if spine is not None and self._ends_spine(term):
                 return by("install", self.derive(term, env, None, closure_type(spine, type_)))
             case t.Var():
                 return by("var")
@@ -204,9 +224,9 @@ class _Cuts:
             case _:
                 raise t.beyond_lam(term)
 
-    def _ends_spine(self, term: t.Var | t.App) -> bool:
+    def _ends_spine(self, term: t.Var | t.Prim | t.App) -> bool:
         """Whether the term yields a value before it can take another argument."""
-        return isinstance(term, t.Var) or self._shapes[term.function].root().cut
+        return not isinstance(term, t.App) or self._shapes[term.function].root().cut
 
     def _code(self, function: t.Lam, env: Env[SpineType] | None) -> Derivation:
         """The abstraction under the spine that its type as a value promises."""

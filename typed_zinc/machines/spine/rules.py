@@ -82,7 +82,9 @@ class Typing(ABC):
             case c.Const(value):
                 local = Chain(type_of(value), local)
             case c.Prim(primitive):
-                operands, returned = signature(primitive)
+                if (found := signature(primitive, i.data)) is None:
+                    raise IllTypedError(f"{c.label(i)} requires the type of its data", i.span)
+                operands, returned = found
                 local = Chain(returned, self.pop(i, "local stack", local, operands))
             case c.Rec(f, body, Arrow() as own):
                 env = Env(f, own, env)

@@ -9,7 +9,6 @@ from __future__ import annotations
 from typing import Final
 
 from typed_zinc.core.chain import Chain
-from typed_zinc.core.values import show_value
 from typed_zinc.machines.environment import Env
 from typed_zinc.machines.spine import code as c
 from typed_zinc.machines.spine.compiler import compile_static
@@ -36,6 +35,8 @@ def load(program: Program) -> StaticRun:
 
 
 class StaticRun(CodeRun):
+    saves_spine = False
+
     def check(self, code: c.Code, type_: SpineType) -> Typing:
         return StaticTyping(code, type_)
 
@@ -51,7 +52,7 @@ class StaticRun(CodeRun):
                 self.env, self.local = dump.env, Chain(local.top, dump.local)
                 self.code, self.dump = dump.code, dump.rest
             case c.Return() if local is not None and spine is None:
-                self.result = show_value(local.top)
+                self.halt(local.top)
                 return "Return-halt"
             case c.MkCls(body):
                 self.produce(self.close(body), i.next)

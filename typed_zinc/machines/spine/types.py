@@ -1,4 +1,4 @@
-"""Spine types, τ ::= b | Δ → τ, and stacks of them, Δ ::= [τ1, …, τn]."""
+"""Spine types, τ ::= b | Δ → τ | τ list | τ * τ, and stacks of them, Δ ::= [τ1, …, τn]."""
 
 from __future__ import annotations
 
@@ -10,9 +10,10 @@ from weakref import WeakValueDictionary
 
 from typed_zinc.core.chain import Chain
 from typed_zinc.core.machine import SHOWN_WIDTH
+from typed_zinc.core.predefined import Builder, Operation, Selector
 from typed_zinc.core.primitives import Primitive
 from typed_zinc.core.source import shorten
-from typed_zinc.core.types import TCon, ground
+from typed_zinc.core.types import BOOL, TCon, Type, ground
 
 
 class Arrow:
@@ -39,7 +40,25 @@ class Arrow:
         return show_type(self)
 
 
-SpineType: TypeAlias = TCon | Arrow
+class Data:
+    """A list or a pair of spine types, named as its `DataType` is. Equal types are one object."""
+
+    __slots__ = ("__weakref__", "args", "name")
+    __match_args__ = ("name", "args")
+    name: str
+    args: tuple[SpineType, ...]
+
+    def __new__(cls, name: str, args: Iterable[SpineType]) -> Data:
+        if (self := _data.get(key := (name, tuple(args)))) is None:
+            self = _data[key] = super().__new__(cls)
+            self.name, self.args = key
+        return self
+
+    def __repr__(self) -> str:
+        return show_type(self)
+
+
+SpineType: TypeAlias = TCon | Arrow | Data
 """A `TCon` is a base type."""
 
 Types: TypeAlias = Chain[SpineType] | None
@@ -48,6 +67,7 @@ Types: TypeAlias = Chain[SpineType] | None
 _arrows: Final[WeakValueDictionary[tuple[tuple[SpineType, ...], SpineType], Arrow]] = (
     WeakValueDictionary()
 )
+_data: Final[WeakValueDictionary[tuple[str, tuple[SpineType, ...]], Data]] = WeakValueDictionary()
 
 
 def starts_with(types: Types, prefix: Sequence[SpineType]) -> bool:
@@ -70,20 +90,50 @@ def closure_type(spine: Types, result: SpineType) -> SpineType:
     return result if spine is None else Arrow(spine, result)
 
 
+def signature(
+    primitive: Primitive, data: SpineType | None = None
+) -> tuple[tuple[SpineType, ...], SpineType] | None:
+    """The types of a primitive's operands and of its result. Those of an `Operation` follow from
+    the type of the `data` that it builds or reads, and are None if that is of another kind."""
+    if not isinstance(primitive, Operation):
+        return _base_signature(primitive)
+    constructor, datatype = primitive.constructor, primitive.constructor.datatype
+    if not isinstance(data, Data) or data.name != datatype.name:
+        return None
+    known: dict[Type, SpineType] = dict(zip(datatype.params, data.args, strict=True))
+    fields = tuple([known.get(field, data) for field in constructor.fields])
+    if isinstance(primitive, Builder):
+        return fields, data
+    return (data,), fields[primitive.index] if isinstance(primitive, Selector) else BOOL
+
+
 @cache
-def signature(primitive: Primitive) -> tuple[tuple[TCon, ...], TCon]:
-    """The base types of an operator's operands and of its result."""
+def _base_signature(primitive: Primitive) -> tuple[tuple[TCon, ...], TCon]:
     operands, result = primitive.instantiate()
     return tuple(map(ground, operands)), ground(result)
 
 
+def data_of(primitive: Primitive, result: SpineType, operand: SpineType | None) -> Data | None:
+    """The type of the list or the pair that a primitive builds or reads."""
+    data = result if isinstance(primitive, Builder) else operand
+    return data if isinstance(data, Data) else None
+
+
 def show_type(type_: SpineType, width: int = SHOWN_WIDTH) -> str:
-    """`[int, [int] → int] → int`, in at most `width` characters."""
+    """`[int, [int] → int] → int list`, in at most `width` characters."""
     text = ""
     while isinstance(type_, Arrow) and len(text) <= width:
         text += f"{show_stack(type_.spine, width - len(text))} → "
         type_ = type_.result
-    return shorten(text + (type_.name if isinstance(type_, TCon) else "…"), max(width, 1))
+    if isinstance(type_, Data) and len(text) < width:
+        for i, arg in enumerate(type_.args):
+            shown = show_type(arg, width - len(text) - 2)
+            loose = isinstance(arg, Arrow) or (isinstance(arg, Data) and len(arg.args) > 1)
+            text += " * " * i + (f"({shown})" if loose else shown)
+        text += " list" * (len(type_.args) == 1)
+    else:
+        text += type_.name if isinstance(type_, TCon) else "…"
+    return shorten(text, max(width, 1))
 
 
 def show_stack(types: Iterable[SpineType] | None, width: int = SHOWN_WIDTH) -> str:

@@ -7,9 +7,14 @@ from typing import Final, Generic, Protocol, TypeAlias, TypeVar
 
 from typed_zinc.core import terms as t
 from typed_zinc.core.chain import Chain
+from typed_zinc.core.machine import SHOWN_WIDTH, Cell, Inside, Position, Stack
+from typed_zinc.core.notation import Notation
+from typed_zinc.core.predefined import LIST, PAIR
 from typed_zinc.core.pretty import show_term
+from typed_zinc.core.source import shorten
 from typed_zinc.core.values import Function, show_value
-from typed_zinc.machines.environment import Env
+from typed_zinc.machines.cells import LEVELS, Cells
+from typed_zinc.machines.environment import Env, bindings
 from typed_zinc.machines.spine.code import Code, show_code
 
 Body = TypeVar("Body", t.Lam, Code)
@@ -43,17 +48,43 @@ def depth_of(stack: _Deep | None) -> int:
     return 0 if stack is None else stack.depth
 
 
-def show(value: object) -> str:
-    if not isinstance(value, Closure):
-        return show_value(value)
-    if isinstance(value.code, t.Lam):
-        return f"cls({show_term(value.code, CELL_WIDTH)})"
-    return f"cls({show_code(value.code, CELL_WIDTH)})"
+class ValueCells(Cells):
+    """`cls(code)` for a closure, and other values as the source writes them."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._notation = Notation([LIST, PAIR])
+
+    def type(self, value: object) -> str | None:
+        return None
+
+    def position(self, code: t.Term | Code) -> Position:
+        return Position(code.span)
+
+    def slots(self, env: Env[object] | None, levels: int = LEVELS) -> Stack:
+        return self.environment(bindings(env), levels)
+
+    def describe(self, value: object, levels: int) -> Cell:
+        inside = None
+        if isinstance(value, Closure):
+            text = f"cls({_code(value.code, CELL_WIDTH)})"
+            if levels:
+                code, slots = _code(value.code, SHOWN_WIDTH), self.slots(value.env, levels - 1)
+                inside = Inside.of("closure", code, slots, at=self.position(value.code))
+        else:
+            text, functions, _ = self._notation.value(value, SHOWN_WIDTH)
+            if levels and functions:
+                inside = Inside.of("value", self.stack("functions", functions, levels - 1))
+        return Cell(text, self.type(value), inside=inside)
+
+
+def _code(code: t.Lam | Code, width: int) -> str:
+    return show_term(code, width) if isinstance(code, t.Lam) else show_code(code, width)
 
 
 def saved(name: str, values: Values) -> str:
     """A note of the stack that a frame holds, unless it is empty."""
     if values is None:
         return ""
-    shown = [show_value(value) for value in islice(values, _SAVED_SHOWN)]
+    shown = [shorten(show_value(value, 8), CELL_WIDTH) for value in islice(values, _SAVED_SHOWN)]
     return f", {name} {'·'.join(shown)}{'·…' * (values.depth > _SAVED_SHOWN)}"

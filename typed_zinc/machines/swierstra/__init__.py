@@ -10,21 +10,29 @@ A term that is ill scoped or ill typed has no type in Python either. Each of the
 42
 """
 
-from typed_zinc.machines.swierstra.closed import Clapp, Closed, Closure, Empty, Env, Extend, Value
+from typed_zinc.machines.swierstra.closed import Clapp, Closure, Empty, Extend
 from typed_zinc.machines.swierstra.contexts import ARG, MT, EvalContext
+from typed_zinc.machines.swierstra.indices import List, Pair
+from typed_zinc.machines.swierstra.sorts import Closed, Env, Ref, Term, Value
 from typed_zinc.machines.swierstra.terms import (
     App,
     Arith,
     Bool,
     Compare,
     Fix,
+    Fst,
+    Head,
     If,
     Int,
     Lam,
     Let,
+    MkCons,
+    MkNil,
+    MkPair,
+    Null,
     Pop,
-    Ref,
-    Term,
+    Snd,
+    Tail,
     Top,
     Var,
 )
@@ -44,12 +52,22 @@ __all__ = [
     "EvalContext",
     "Extend",
     "Fix",
+    "Fst",
+    "Head",
     "If",
     "Int",
     "Lam",
     "Let",
+    "List",
+    "MkCons",
+    "MkNil",
+    "MkPair",
+    "Null",
+    "Pair",
     "Pop",
     "Ref",
+    "Snd",
+    "Tail",
     "Term",
     "Top",
     "Value",

@@ -7,28 +7,27 @@ term with a hole at its head. `Clapp f x` is `f` inside the frame `□ x`.
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import ClassVar, Generic
 
 from typed_zinc import Cons, Fn, Nil
+from typed_zinc.core.blocks import Block
 from typed_zinc.core.chain import Chain
-from typed_zinc.core.errors import StuckError, UncaughtError
+from typed_zinc.core.errors import UncaughtError
 from typed_zinc.core.machine import Counts
 from typed_zinc.core.values import PrimitiveError
-from typed_zinc.machines.swierstra.indices import A, B, C, G, H, X
-from typed_zinc.machines.swierstra.terms import Canonical, Prim, Term
-
-
-class Env(Generic[G]):
-    """A closed term for each type in G."""
-
-    __slots__ = ("entries",)
-    entries: Chain[object] | None
-    """The same closed terms without their indices, to display and to reach from afar."""
-
-    def split(self: Env[Cons[A, H]]) -> tuple[Closed[A], Env[H]]:
-        raise StuckError("a variable is required to be bound, and the environment is empty")
+from typed_zinc.machines.swierstra.indices import A, B, C, G, List, Pair, X
+from typed_zinc.machines.swierstra.sorts import (
+    Canonical,
+    Closed,
+    ClosedCases,
+    Env,
+    Frame,
+    Prim,
+    Select,
+    Term,
+    Value,
+)
 
 
 class Empty(Env[Nil]):
@@ -52,16 +51,6 @@ class Extend(Env[Cons[A, G]], Generic[G, A]):
 
     def split(self) -> tuple[Closed[A], Env[G]]:
         return self.closed, self.rest
-
-
-class Closed(ABC, Generic[A]):
-    """A term of type A with no free variables."""
-
-    __slots__ = ()
-
-    @abstractmethod
-    def match(self, cases: ClosedCases[A, X]) -> X:
-        """Call the method of `cases` that stands for this constructor."""
 
 
 @dataclass(slots=True, eq=False)
@@ -95,42 +84,10 @@ class Clapp(Framed[Fn[A, B], B]):
         super().__init__(function, Argument(argument))
 
 
-class ClosedCases(ABC, Generic[A, X]):
-    """A function from `Closed[A]` to X, by cases."""
-
-    __slots__ = ()
-
-    @abstractmethod
-    def closure(self, term: Term[G, A], env: Env[G]) -> X: ...
-
-    @abstractmethod
-    def framed(self, head: Closed[B], frame: Frame[B, A]) -> X: ...
-
-
 def close(term: Term[G, A], env: Env[G], counts: Counts) -> Closed[A]:
     """Build a closure, and count it."""
     counts.closures += 1
     return Closure(term, env)
-
-
-class Value(ABC, Generic[A]):
-    """The result of evaluation. `str` prints it as `run` does."""
-
-    __slots__ = ()
-
-    @abstractmethod
-    def closed(self) -> Closed[A]:
-        """The value as a closed term."""
-
-    @abstractmethod
-    def apply(self: Value[Fn[B, C]], argument: Closed[B]) -> Closed[C]:
-        """The function's body, closed over its environment and the argument."""
-
-    @abstractmethod
-    def integer(self: Value[int]) -> int: ...
-
-    @abstractmethod
-    def boolean(self: Value[bool]) -> bool: ...
 
 
 @dataclass(slots=True, eq=False)
@@ -152,19 +109,22 @@ class Val(Value[A], Generic[G, A]):
     def boolean(self: Val[G, bool]) -> bool:
         return self.term.boolean()
 
+    def cell(self: Val[G, List[B]]) -> tuple[Closed[B], Closed[List[B]]] | None:
+        cell = self.term.cell()
+        return cell and (Closure(cell[0], self.env), Closure(cell[1], self.env))
+
+    def components(self: Val[G, Pair[B, C]]) -> tuple[Closed[B], Closed[C]]:
+        first, second = self.term.components()
+        return Closure(first, self.env), Closure(second, self.env)
+
+    def printed(self) -> object:
+        if isinstance(value := self.term.printed(), Block):
+            fields = [Closure(term, self.env) for term in value.fields if isinstance(term, Term)]
+            return Block(value.constructor, fields)
+        return value
+
     def __str__(self) -> str:
         return str(self.term)
-
-
-class Frame(ABC, Generic[A, B]):
-    """A closed term of type B that waits for a value of type A."""
-
-    __slots__ = ()
-    rule: ClassVar[str]
-
-    @abstractmethod
-    def contract(self, value: Value[A]) -> Closed[B]:
-        """What the frame reduces to, with the value in its hole."""
 
 
 @dataclass(slots=True, eq=False)
@@ -215,3 +175,17 @@ class LeftOperand(Frame[int, A], Generic[G, A]):
             return Closure(self.operator.result(value.integer(), self.right), Empty())
         except PrimitiveError as raised:
             raise UncaughtError(str(raised), self.operator.span) from None
+
+
+@dataclass(slots=True, eq=False)
+class Selection(Frame[A, B], Generic[G, A, B]):
+    """head (cons h t)[env] → h[env], and likewise for the others"""
+
+    rule: ClassVar[str] = "Field"
+    selector: Select[G, A, B]
+
+    def contract(self, value: Value[A]) -> Closed[B]:
+        try:
+            return self.selector.result(value)
+        except PrimitiveError as raised:
+            raise UncaughtError(str(raised), self.selector.span) from None

@@ -8,8 +8,9 @@ from typing import Generic
 from typing_extensions import TypeVar
 
 from typed_zinc import Fn
-from typed_zinc.machines.swierstra.closed import Argument, Closed, Frame, Framed, Value
+from typed_zinc.machines.swierstra.closed import Argument, Framed
 from typed_zinc.machines.swierstra.indices import A, B, R, X
+from typed_zinc.machines.swierstra.sorts import Closed, Frame, Value
 
 Both = TypeVar("Both", default=object)
 """Where no one type fits both indices, mypy would leave this unsolved and then accept anything."""
@@ -18,8 +19,10 @@ Both = TypeVar("Both", default=object)
 class EvalContext(ABC, Generic[A, R]):
     """The frames between a hole of type A and a closed term of type R, innermost first."""
 
-    __slots__ = ("depth",)
+    __slots__ = ("depth", "waiting")
     depth: int
+    waiting: int
+    """How many of the frames are not arguments."""
 
     @abstractmethod
     def enclose(self, closed: Closed[A], cases: PlugCases[R, X]) -> X:
@@ -36,7 +39,7 @@ class MT(EvalContext[Both, Both]):
     __slots__ = ()
 
     def __init__(self) -> None:
-        self.depth = 0
+        self.depth = self.waiting = 0
 
     def enclose(self, closed: Closed[Both], cases: PlugCases[Both, X]) -> X:
         return cases.whole(closed)
@@ -54,6 +57,7 @@ class Within(EvalContext[A, R], Generic[A, B, R]):
         self.frame = frame
         self.rest = rest
         self.depth = rest.depth + 1
+        self.waiting = rest.waiting + (type(frame) is not Argument)
 
     def enclose(self, closed: Closed[A], cases: PlugCases[R, X]) -> X:
         return cases.part(Framed(closed, self.frame), self.rest)

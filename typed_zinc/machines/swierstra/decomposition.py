@@ -7,11 +7,12 @@ from dataclasses import dataclass
 from typing import Generic, TypeAlias
 
 from typed_zinc.core.machine import Counts
-from typed_zinc.machines.swierstra.closed import Closed, ClosedCases, Env, Frame, Val, Value
+from typed_zinc.machines.swierstra.closed import Val
 from typed_zinc.machines.swierstra.contexts import EvalContext, PlugCases, UnloadCases, Within
 from typed_zinc.machines.swierstra.indices import A, B, C, G, R
 from typed_zinc.machines.swierstra.redexes import Meet, Open, Redex
-from typed_zinc.machines.swierstra.terms import Lam, Term
+from typed_zinc.machines.swierstra.sorts import Closed, ClosedCases, Env, Frame, Term, Value
+from typed_zinc.machines.swierstra.terms import Lam
 
 
 class Focus(ABC, Generic[R]):

@@ -6,10 +6,11 @@ from collections.abc import Callable, Iterator
 from typing import Final, TypeAlias
 
 from typed_zinc.core import terms as t
-from typed_zinc.core.machine import SHOWN_WIDTH, Cell, Snapshot, Stack
+from typed_zinc.core.machine import SHOWN_WIDTH, Cell, Inside, Position, Snapshot, Stack
 from typed_zinc.core.pretty import show_term
-from typed_zinc.core.source import shorten
+from typed_zinc.core.source import Span, shorten
 from typed_zinc.core.types import Type, show_type
+from typed_zinc.machines.cells import LEVELS, Cells
 from typed_zinc.machines.swierstra import terms as s
 from typed_zinc.machines.swierstra.closed import (
     Argument,
@@ -18,9 +19,11 @@ from typed_zinc.machines.swierstra.closed import (
     Framed,
     LeftOperand,
     RightOperand,
+    Selection,
 )
 from typed_zinc.machines.swierstra.contexts import Within
 from typed_zinc.machines.swierstra.decomposition import At
+from typed_zinc.machines.swierstra.sorts import Frame, Term
 
 TypeOf: TypeAlias = Callable[[t.Term], Type | None]
 
@@ -35,53 +38,95 @@ SCHEMAS: Final = {
     "Prim": "(a + b)[env] → b[env] inside a[env] + □",
     "Operand": "n inside c + □ → c inside □ + n",
     "Delta": "m + n → the operator's result",
+    "Select": "(head l)[env] → l[env] inside head □, and likewise for tail, null, fst and snd",
+    "Field": "(cons h t)[env] inside head □ → h[env], and likewise for the others",
+    "Print": "a value in the empty context → the next field of the result",
     "Load": "load ctx (Clapp f x) = load (ARG x ctx) f",
     "Plug": "plug (ARG x ctx) f = plug ctx (Clapp f x)",
 }
 """The reduction that each step carries out, in whichever of the evaluators."""
 
 _SHOWN_FRAMES: Final = 4
+_SEARCHED_FRAMES: Final = 200
 _CLOSURE_WIDTH: Final = 60
 
 
-def snapshot(focus: object, type_of: TypeOf) -> Snapshot:
-    assert isinstance(focus, At)
+class Display(Cells):
+    """`type_of` gives the types of the program's subterms."""
 
-    def typed(closed: object) -> str | None:
+    def __init__(self, type_of: TypeOf = lambda _: None) -> None:
+        super().__init__()
+        self._type_of = type_of
+
+    def snapshot(self, focus: object) -> Snapshot:
+        assert isinstance(focus, At)
+        if isinstance(focus.closed, Closure):
+            code = _term(focus.closed.term, SHOWN_WIDTH)
+        else:
+            code = shorten(_closed(focus.closed), SHOWN_WIDTH)
+        stacks = self._slots(_head(focus), LEVELS), self.stack("context", _frames(focus.ctx))
+        return Snapshot(code, stacks, span_of(focus), type=self._typed(focus.closed))
+
+    def describe(self, value: object, levels: int) -> Cell:
+        """A closed term, or a frame with the closures that it holds."""
+        match value:
+            case Argument(argument):
+                cell = self.cell(argument, levels)
+                return Cell(f"ARG {cell.value}", cell.type, inside=cell.inside)
+            case Frame():
+                text, held = _framed("□", value), self.stack("closures", _held(value), levels - 1)
+                return Cell(text, inside=Inside.of("frame", text, held) if held.cells else None)
+            case Closure(term) if levels and not isinstance(term, s.Int | s.Bool | s.MkNil):
+                code, slots = _term(term, SHOWN_WIDTH), self._slots(value, levels - 1)
+                inside = Inside.of("closure", code, slots, at=Position(term.span))
+                return Cell(_closed(value), self._typed(value), inside=inside)
+            case _:
+                return Cell(_closed(value), self._typed(value))
+
+    def _typed(self, closed: object) -> str | None:
         origin = closed.term.origin if isinstance(closed, Closure) else None
-        type_ = None if origin is None else type_of(origin.term)
+        type_ = None if origin is None else self._type_of(origin.term)
         return None if type_ is None else show_type(type_, width=SHOWN_WIDTH)
 
-    def bindings(closed: object) -> Iterator[Cell]:
-        if isinstance(closed, Closure) and closed.term.origin is not None:
-            for name, entry in zip(
-                closed.term.origin.names or (), closed.env.entries or (), strict=False
-            ):
-                yield Cell(f"{shorten(name, 40)} = {_closed(entry)}", typed(entry))
+    def _slots(self, closed: object, levels: int) -> Stack:
+        if not isinstance(closed, Closure) or closed.term.origin is None:
+            return self.environment(())
+        names, entries = closed.term.origin.names or (), closed.env.entries or ()
+        return self.environment(zip(names, entries, strict=False), levels)
 
-    def frames(ctx: object) -> Iterator[Cell]:
-        while isinstance(ctx, Within):
-            match ctx.frame:
-                case Argument(argument):
-                    yield Cell(f"ARG {_closed(argument)}", typed(argument))
-                case frame:
-                    yield Cell(_framed("□", frame))
-            ctx = ctx.rest
 
+def span_of(focus: object) -> Span | None:
+    return head.term.span if isinstance(head := _head(focus), Closure) else None
+
+
+def _head(focus: object) -> object:
+    assert isinstance(focus, At)
     head = focus.closed
-    for _ in range(_SHOWN_FRAMES):
-        head = head.head if isinstance(head, Framed) else head
-    if isinstance(focus.closed, Closure):
-        code = _term(focus.closed.term, SHOWN_WIDTH)
-    else:
-        code = shorten(_closed(focus.closed), SHOWN_WIDTH)
-    stacks = Stack.of("environment", bindings(head)), Stack.of("context", frames(focus.ctx))
-    span = head.term.span if isinstance(head, Closure) else None
-    return Snapshot(code, stacks, span, type=typed(focus.closed))
+    for _ in range(_SEARCHED_FRAMES):
+        if not isinstance(head, Framed):
+            break
+        head = head.head
+    return head
+
+
+def _frames(ctx: object) -> Iterator[object]:
+    while isinstance(ctx, Within):
+        yield ctx.frame
+        ctx = ctx.rest
+
+
+def _held(frame: object) -> list[object]:
+    match frame:
+        case Branches(yes, no):
+            return [yes, no]
+        case RightOperand(_, left):
+            return [left]
+        case _:
+            return []
 
 
 def _term(term: object, width: int) -> str:
-    assert isinstance(term, s.Term)
+    assert isinstance(term, Term)
     if isinstance(term, s.Int | s.Bool):
         return str(term)
     if term.origin is None:
@@ -109,6 +154,8 @@ def _framed(hole: str, frame: object) -> str:
             return f"if {hole} then {_closed(yes)} else {_closed(no)}"
         case RightOperand(operator, left):
             return f"{_closed(left)} {operator.symbol} {hole}"
+        case Selection(selector):
+            return f"{type(selector).__name__.lower()} {hole}"
         case _:
             assert isinstance(frame, LeftOperand)
             return f"{hole} {frame.operator.symbol} {frame.right}"

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from typing import Generic, Protocol, TypeAlias
 
-from typed_zinc.core.machine import Counts, Run, Snapshot
+from typed_zinc.core.machine import Counts, Position, Run, Snapshot
 from typed_zinc.core.recursion import deep
-from typed_zinc.machines.swierstra.closed import Value
-from typed_zinc.machines.swierstra.decomposition import Focus
-from typed_zinc.machines.swierstra.display import SCHEMAS, TypeOf, snapshot
+from typed_zinc.machines.swierstra.decomposition import At, Focus
+from typed_zinc.machines.swierstra.display import SCHEMAS, Display, span_of
 from typed_zinc.machines.swierstra.indices import R
+from typed_zinc.machines.swierstra.sorts import Value
 
 
 class State(Protocol[R]):
@@ -28,24 +28,37 @@ Step: TypeAlias = tuple[str, State[R] | Value[R]]
 
 
 class Evaluation(Run, Generic[R]):
-    """A run of one of the evaluators. `type_of` gives the types of the program's subterms."""
+    """A run of one of the evaluators, as far as a value."""
 
-    def __init__(self, state: State[R], type_of: TypeOf = lambda _: None) -> None:
+    def __init__(self, state: State[R]) -> None:
         super().__init__()
         self.state = state
+        self.display = Display()
         self._value: Value[R] | None = None
-        self._type_of = type_of
 
     def transition(self) -> str:
         rule, following = self.state.step(self.counts)
         if isinstance(following, Value):
-            self._value, self.result = following, str(following)
-        else:
-            self.state = following
+            self._value = following
+            return self.arrive(rule, following)
+        self.state = following
+        return rule
+
+    def arrive(self, rule: str, value: Value[R]) -> str:
+        self.result = str(value)
         return rule
 
     def show(self) -> Snapshot:
-        return snapshot(self.state.focus, self._type_of)
+        return self.display.snapshot(self.state.focus)
+
+    def next_position(self) -> Position:
+        return Position(span_of(self.state.focus))
+
+    def pending_frames(self) -> int:
+        return focus.ctx.waiting if isinstance(focus := self.state.focus, At) else 0
+
+    def is_call(self, rule: str) -> bool:
+        return rule == "Beta"
 
     def schema(self, rule: str) -> str | None:
         return SCHEMAS.get(rule)

@@ -14,13 +14,13 @@ from typing import Generic
 
 from typed_zinc import Nil
 from typed_zinc.core.machine import Counts, Run
-from typed_zinc.machines.swierstra.closed import Closed, Closure, Empty, Value
+from typed_zinc.machines.swierstra.closed import Closure, Empty
 from typed_zinc.machines.swierstra.contexts import MT
 from typed_zinc.machines.swierstra.decomposition import At, Focus
 from typed_zinc.machines.swierstra.evaluation import Evaluation, State, Step
 from typed_zinc.machines.swierstra.indices import R
 from typed_zinc.machines.swierstra.loader import Loaded
-from typed_zinc.machines.swierstra.terms import Term
+from typed_zinc.machines.swierstra.sorts import Closed, Term, Value
 from typed_zinc.program import Program
 
 __all__ = ["evaluate"]
@@ -54,10 +54,6 @@ def _plug(focus: Focus[R]) -> State[R]:
     return _Plugging(focus, outer) if isinstance(outer, Focus) else _decompose(outer)
 
 
-def _start(term: Term[Nil, R]) -> State[R]:
-    return _decompose(Closure(term, Empty()))
-
-
 def _decompose(closed: Closed[R]) -> State[R]:
     """decompose c = load MT c"""
     return _Decomposing(At(closed, MT()))
@@ -65,9 +61,8 @@ def _decompose(closed: Closed[R]) -> State[R]:
 
 def evaluate(term: Term[Nil, R], fuel: int | None = None) -> Value[R]:
     """The value of a term that was built by hand."""
-    return Evaluation(_start(term)).value(fuel)
+    return Evaluation(_decompose(Closure(term, Empty()))).value(fuel)
 
 
 def load(program: Program) -> Run:
-    loaded = Loaded(program)
-    return Evaluation(_start(loaded.term), loaded.type_of)
+    return Loaded(program, _decompose)

@@ -1,6 +1,6 @@
-"""The type variables of the indexed classes. All are invariant."""
+"""The type variables of the indexed classes, all invariant; and the types of data."""
 
-from typing import TypeVar
+from typing import Generic, TypeVar, final
 
 A = TypeVar("A")
 B = TypeVar("B")
@@ -17,3 +17,13 @@ R = TypeVar("R")
 
 X = TypeVar("X")
 """What a case analysis gives."""
+
+
+@final
+class List(Generic[A]):
+    """The type of lists, as an index."""
+
+
+@final
+class Pair(Generic[A, B]):
+    """The type of pairs, as an index."""

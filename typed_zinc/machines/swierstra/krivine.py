@@ -16,16 +16,12 @@ from typed_zinc.core.machine import Counts, Run
 from typed_zinc.machines.swierstra.closed import (
     Argument,
     Branches,
-    Closed,
-    ClosedCases,
     Closure,
     Empty,
-    Env,
     Extend,
-    Frame,
     RightOperand,
+    Selection,
     Val,
-    Value,
     close,
 )
 from typed_zinc.machines.swierstra.contexts import MT, EvalContext, UnloadCases, Within
@@ -33,7 +29,20 @@ from typed_zinc.machines.swierstra.decomposition import At, Focus
 from typed_zinc.machines.swierstra.evaluation import Evaluation, State, Step
 from typed_zinc.machines.swierstra.indices import A, B, C, G, R
 from typed_zinc.machines.swierstra.loader import Loaded
-from typed_zinc.machines.swierstra.terms import Canonical, Fix, Lam, Prim, Ref, Term, TermCases
+from typed_zinc.machines.swierstra.sorts import (
+    Canonical,
+    Closed,
+    ClosedCases,
+    Env,
+    Frame,
+    Prim,
+    Ref,
+    Select,
+    Term,
+    TermCases,
+    Value,
+)
+from typed_zinc.machines.swierstra.terms import Lam
 from typed_zinc.program import Program
 
 __all__ = ["evaluate"]
@@ -78,14 +87,17 @@ class _Transitions(TermCases[G, A, Step[R]], UnloadCases[R, Step[R]], Generic[G,
     def prim(self, term: Prim[G, A]) -> Step[R]:
         return "Prim", self.push(term.right, RightOperand(term, self.closure(term.left)))
 
+    def select(self, term: Select[G, B, A]) -> Step[R]:
+        return "Select", self.push(term.subject, Selection(term))
+
     def if_(self, condition: Term[G, bool], yes: Term[G, A], no: Term[G, A]) -> Step[R]:
         return "If", self.push(condition, Branches(self.closure(yes), self.closure(no)))
 
     def let(self, value: Term[G, B], body: Term[Cons[B, G], A]) -> Step[R]:
         return "Let", _Machine(body, Extend(self.closure(value), self.env), self.ctx)
 
-    def fix(self, term: Fix[G, A]) -> Step[R]:
-        return "Fix", _Machine(term.body, Extend(self.closure(term), self.env), self.ctx)
+    def fix(self, term: Term[G, A], body: Term[Cons[A, G], A]) -> Step[R]:
+        return "Fix", _Machine(body, Extend(self.closure(term), self.env), self.ctx)
 
     def closure(self, term: Term[G, B]) -> Closed[B]:
         return close(term, self.env, self.counts)
@@ -109,15 +121,14 @@ class _Enter(ClosedCases[A, State[R]]):
         return head.match(_Enter(Within(frame, self.ctx)))
 
 
-def _start(term: Term[Nil, R]) -> State[R]:
-    return _Machine(term, Empty(), MT())
+def _start(closed: Closed[R]) -> State[R]:
+    return closed.match(_Enter[R, R](MT()))
 
 
 def evaluate(term: Term[Nil, R], fuel: int | None = None) -> Value[R]:
     """The value of a term that was built by hand."""
-    return Evaluation(_start(term)).value(fuel)
+    return Evaluation(_start(Closure(term, Empty()))).value(fuel)
 
 
 def load(program: Program) -> Run:
-    loaded = Loaded(program)
-    return Evaluation(_start(loaded.term), loaded.type_of)
+    return Loaded(program, _start)

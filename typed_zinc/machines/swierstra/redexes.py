@@ -20,18 +20,26 @@ from typed_zinc.machines.swierstra.closed import (
     Argument,
     Branches,
     Clapp,
-    Closed,
     Closure,
-    Env,
     Extend,
-    Frame,
     Framed,
     RightOperand,
-    Value,
+    Selection,
     close,
 )
 from typed_zinc.machines.swierstra.indices import A, B, G
-from typed_zinc.machines.swierstra.terms import Canonical, Fix, Prim, Ref, Term, TermCases
+from typed_zinc.machines.swierstra.sorts import (
+    Canonical,
+    Closed,
+    Env,
+    Frame,
+    Prim,
+    Ref,
+    Select,
+    Term,
+    TermCases,
+    Value,
+)
 
 Contracted: TypeAlias = tuple[str, Closed[A]]
 """The name of a rule, and its right-hand side."""
@@ -77,7 +85,7 @@ class Meet(Redex[B], Generic[A, B]):
 
     def contract(self, counts: Counts) -> Contracted[B]:
         contractum = self.frame.contract(self.value)
-        if isinstance(self.frame, Argument):  # The contractum is a new closure, t[x·env].
+        if isinstance(self.frame, Argument | Selection):  # The contractum is a new closure.
             counts.closures += 1
         return self.frame.rule, contractum
 
@@ -102,11 +110,14 @@ class _Rules(TermCases[G, A, Contracted[A]]):
     def prim(self, term: Prim[G, A]) -> Contracted[A]:
         return "Prim", Framed(self.closure(term.right), RightOperand(term, self.closure(term.left)))
 
+    def select(self, term: Select[G, B, A]) -> Contracted[A]:
+        return "Select", Framed(self.closure(term.subject), Selection(term))
+
     def if_(self, condition: Term[G, bool], yes: Term[G, A], no: Term[G, A]) -> Contracted[A]:
         return "If", Framed(self.closure(condition), Branches(self.closure(yes), self.closure(no)))
 
     def let(self, value: Term[G, B], body: Term[Cons[B, G], A]) -> Contracted[A]:
         return "Let", close(body, Extend(self.closure(value), self.env), self.counts)
 
-    def fix(self, term: Fix[G, A]) -> Contracted[A]:
-        return "Fix", close(term.body, Extend(self.closure(term), self.env), self.counts)
+    def fix(self, term: Term[G, A], body: Term[Cons[A, G], A]) -> Contracted[A]:
+        return "Fix", close(body, Extend(self.closure(term), self.env), self.counts)

@@ -14,13 +14,13 @@ from typing import Generic
 
 from typed_zinc import Nil
 from typed_zinc.core.machine import Counts, Run
-from typed_zinc.machines.swierstra.closed import Closure, Empty, Value
+from typed_zinc.machines.swierstra.closed import Closure, Empty
 from typed_zinc.machines.swierstra.contexts import MT
 from typed_zinc.machines.swierstra.decomposition import At, Decomposition, Focus
 from typed_zinc.machines.swierstra.evaluation import Evaluation, State, Step
 from typed_zinc.machines.swierstra.indices import R
 from typed_zinc.machines.swierstra.loader import Loaded
-from typed_zinc.machines.swierstra.terms import Term
+from typed_zinc.machines.swierstra.sorts import Closed, Term, Value
 from typed_zinc.program import Program
 
 __all__ = ["evaluate"]
@@ -45,15 +45,14 @@ class _Iterating(Generic[R]):
         return rule, _Iterating(contractum)
 
 
-def _start(term: Term[Nil, R]) -> State[R]:
-    return _Iterating(At(Closure(term, Empty()), MT()))
+def _start(closed: Closed[R]) -> State[R]:
+    return _Iterating(At(closed, MT()))
 
 
 def evaluate(term: Term[Nil, R], fuel: int | None = None) -> Value[R]:
     """The value of a term that was built by hand."""
-    return Evaluation(_start(term)).value(fuel)
+    return Evaluation(_start(Closure(term, Empty()))).value(fuel)
 
 
 def load(program: Program) -> Run:
-    loaded = Loaded(program)
-    return Evaluation(_start(loaded.term), loaded.type_of)
+    return Loaded(program, _start)

@@ -1,42 +1,36 @@
-"""Sect. 2: references and terms, indexed by their context and their type.
+"""Sect. 2: the constructors of references and terms.
 
-`Term[G, A]` is the paper's `Term Γ σ`. A constructor is a subclass that fixes the indices, and a
-type that only the subclass mentions is existential. mypy does not refine indices in a `match`
-statement, so a case analysis is an object with a method for each constructor: `TermCases`.
-
-`Lam`, `App` and `Var` are the paper's. The other constructors are the rest of `.lam`.
+`Lam`, `App` and `Var` are the paper's. The others are the rest of `.lam`.
 """
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Generic, Literal, NamedTuple, TypeAlias
+from dataclasses import dataclass
+from typing import Generic, Literal, TypeAlias
 
 from typed_zinc import Cons, Fn, Nil
-from typed_zinc.core import terms as t
-from typed_zinc.core.chain import Chain
-from typed_zinc.core.errors import StuckError
+from typed_zinc.core.blocks import Block
+from typed_zinc.core.predefined import BOTH, EMPTY, LINK
 from typed_zinc.core.primitives import OPERATORS
-from typed_zinc.core.source import Span
-from typed_zinc.core.values import MAX_INT, MIN_INT, show_value
+from typed_zinc.core.values import MAX_INT, MIN_INT, Function, PrimitiveError
 from typed_zinc.embedding.exact import ExactInt
-from typed_zinc.machines.swierstra.indices import A, B, C, G, X
-
-if TYPE_CHECKING:
-    from typed_zinc.machines.swierstra.closed import Closed, Env
-
+from typed_zinc.machines.swierstra.closed import Closure, Empty
+from typed_zinc.machines.swierstra.indices import A, B, G, List, Pair, X
+from typed_zinc.machines.swierstra.sorts import (
+    Canonical,
+    Closed,
+    Env,
+    Origin,
+    Prim,
+    Ref,
+    Select,
+    Term,
+    TermCases,
+    Value,
+)
 
 ArithSymbol: TypeAlias = Literal["+", "-", "*", "/", "mod"]
 CompareSymbol: TypeAlias = Literal["=", "<>", "<", "<=", ">", ">="]
-
-
-class Ref(ABC, Generic[G, A]):
-    """A proof that the context G holds an A."""
-
-    @abstractmethod
-    def lookup(self, env: Env[G]) -> Closed[A]:
-        """env ! self"""
 
 
 @dataclass(frozen=True)
@@ -57,58 +51,6 @@ class Pop(Ref[Cons[B, G], A], Generic[G, A, B]):
         return self.ref.lookup(env.split()[1])
 
 
-class Origin(NamedTuple):
-    """The source of a term that was read from a program, and the names in scope there."""
-
-    term: t.Term
-    names: Chain[str] | None
-
-
-@dataclass(frozen=True, eq=False)
-class Term(ABC, Generic[G, A]):
-    """A term of type A whose free variables have the types in G."""
-
-    origin: Origin | None = field(default=None, kw_only=True, repr=False)
-
-    @property
-    def span(self) -> Span | None:
-        return None if self.origin is None else self.origin.term.span
-
-    @abstractmethod
-    def match(self, cases: TermCases[G, A, X]) -> X:
-        """Call the method of `cases` that stands for this constructor."""
-
-    def canonical(self) -> Canonical[G, A] | None:
-        """isVal, with its proof."""
-        return None
-
-
-class Canonical(Term[G, A]):
-    """A term that is a value in any environment. Its type says which constructor it is.
-
-    Of the three projections, mypy allows only the one that the constructor defines. The others
-    are reached by a program that runs with no type check, which is then stuck.
-    """
-
-    def match(self, cases: TermCases[G, A, X]) -> X:
-        return cases.canonical(self)
-
-    def canonical(self) -> Canonical[G, A]:
-        return self
-
-    def function(self: Canonical[G, Fn[B, C]]) -> Term[Cons[B, G], C]:
-        raise self._stuck("a function")
-
-    def integer(self: Canonical[G, int]) -> int:
-        raise self._stuck("an int")
-
-    def boolean(self: Canonical[G, bool]) -> bool:
-        raise self._stuck("a bool")
-
-    def _stuck(self, required: str) -> StuckError:
-        return StuckError(f"{required} is required here, found {self}", self.span)
-
-
 @dataclass(frozen=True, eq=False)
 class Lam(Canonical[G, Fn[A, B]]):
     """Lam : Term (Cons σ Γ) τ → Term Γ (σ ⇒ τ)"""
@@ -118,8 +60,8 @@ class Lam(Canonical[G, Fn[A, B]]):
     def function(self) -> Term[Cons[A, G], B]:
         return self.body
 
-    def __str__(self) -> str:
-        return "<fun>"
+    def printed(self) -> object:
+        return Function()
 
 
 @dataclass(frozen=True, eq=False)
@@ -157,8 +99,8 @@ class Int(Canonical[G, int]):
     def integer(self) -> int:
         return self.value
 
-    def __str__(self) -> str:
-        return show_value(self.value)
+    def printed(self) -> object:
+        return self.value
 
 
 @dataclass(frozen=True, eq=False)
@@ -170,24 +112,8 @@ class Bool(Canonical[G, bool]):
     def boolean(self) -> bool:
         return self.value
 
-    def __str__(self) -> str:
-        return show_value(self.value)
-
-
-@dataclass(frozen=True, eq=False)
-class Prim(Term[G, A]):
-    """An operator of `.lam` on two integers. The right operand is evaluated first."""
-
-    symbol: str
-    left: Term[G, int]
-    right: Term[G, int]
-
-    def match(self, cases: TermCases[G, A, X]) -> X:
-        return cases.prim(self)
-
-    @abstractmethod
-    def result(self, left: int, right: int) -> Canonical[Nil, A]:
-        """The constant that the operator gives."""
+    def printed(self) -> object:
+        return self.value
 
 
 @dataclass(frozen=True, eq=False)
@@ -242,31 +168,87 @@ class Fix(Term[G, A]):
     body: Term[Cons[A, G], A]
 
     def match(self, cases: TermCases[G, A, X]) -> X:
-        return cases.fix(self)
+        return cases.fix(self, self.body)
 
 
-class TermCases(ABC, Generic[G, A, X]):
-    """A function from `Term[G, A]` to X, by cases. A method must do for every B."""
+# Lists and pairs. A constructor is a value at once, and its fields wait until they are selected.
 
-    __slots__ = ()
 
-    @abstractmethod
-    def canonical(self, term: Canonical[G, A]) -> X: ...
+@dataclass(frozen=True, eq=False)
+class MkNil(Canonical[G, List[A]]):
+    """MkNil : Term Γ (List σ)"""
 
-    @abstractmethod
-    def var(self, i: Ref[G, A]) -> X: ...
+    def cell(self) -> tuple[Term[G, A], Term[G, List[A]]] | None:
+        return None
 
-    @abstractmethod
-    def app(self, f: Term[G, Fn[B, A]], x: Term[G, B]) -> X: ...
+    def printed(self) -> object:
+        return Block(EMPTY, ())
 
-    @abstractmethod
-    def prim(self, term: Prim[G, A]) -> X: ...
 
-    @abstractmethod
-    def if_(self, condition: Term[G, bool], yes: Term[G, A], no: Term[G, A]) -> X: ...
+@dataclass(frozen=True, eq=False)
+class MkCons(Canonical[G, List[A]]):
+    """MkCons : Term Γ σ → Term Γ (List σ) → Term Γ (List σ)"""
 
-    @abstractmethod
-    def let(self, value: Term[G, B], body: Term[Cons[B, G], A]) -> X: ...
+    head: Term[G, A]
+    tail: Term[G, List[A]]
 
-    @abstractmethod
-    def fix(self, term: Fix[G, A]) -> X: ...
+    def cell(self) -> tuple[Term[G, A], Term[G, List[A]]]:
+        return self.head, self.tail
+
+    def printed(self) -> object:
+        return Block(LINK, self.cell())
+
+
+@dataclass(frozen=True, eq=False)
+class MkPair(Canonical[G, Pair[A, B]]):
+    """MkPair : Term Γ σ → Term Γ τ → Term Γ (Pair σ τ)"""
+
+    first: Term[G, A]
+    second: Term[G, B]
+
+    def components(self) -> tuple[Term[G, A], Term[G, B]]:
+        return self.first, self.second
+
+    def printed(self) -> object:
+        return Block(BOTH, self.components())
+
+
+class Null(Select[G, List[A], bool]):
+    """Null : Term Γ (List σ) → Term Γ bool"""
+
+    def result(self, value: Value[List[A]]) -> Closed[bool]:
+        return Closure(Bool(value.cell() is None, origin=self.origin), Empty())
+
+
+class Head(Select[G, List[A], A]):
+    """Head : Term Γ (List σ) → Term Γ σ"""
+
+    def result(self, value: Value[List[A]]) -> Closed[A]:
+        return _opened(value, b"head")[0]
+
+
+class Tail(Select[G, List[A], List[A]]):
+    """Tail : Term Γ (List σ) → Term Γ (List σ)"""
+
+    def result(self, value: Value[List[A]]) -> Closed[List[A]]:
+        return _opened(value, b"tail")[1]
+
+
+class Fst(Select[G, Pair[A, B], A]):
+    """Fst : Term Γ (Pair σ τ) → Term Γ σ"""
+
+    def result(self, value: Value[Pair[A, B]]) -> Closed[A]:
+        return value.components()[0]
+
+
+class Snd(Select[G, Pair[A, B], B]):
+    """Snd : Term Γ (Pair σ τ) → Term Γ τ"""
+
+    def result(self, value: Value[Pair[A, B]]) -> Closed[B]:
+        return value.components()[1]
+
+
+def _opened(value: Value[List[A]], selector: bytes) -> tuple[Closed[A], Closed[List[A]]]:
+    if (cell := value.cell()) is None:
+        raise PrimitiveError("Failure", selector)
+    return cell

@@ -114,10 +114,11 @@ class Generic:
 
     def close(self, code: Expr, span: Span | None, itself: Layout | None) -> Expr:
         """Pair code with the environment. A recursive closure is the newest cell of `itself`."""
-        return seq(Push("s", code, span=span), c.mkrec(itself.link) if itself else c.MKCLOS)
+        pairing = c.mkrec(itself.link, itself.name) if itself else c.MKCLOS
+        return seq(Push("s", code, span=span), pairing)
 
     def bind(self, body: Expr, rho: Layout, at: At) -> Expr:
-        return seq(c.mkbind(rho.link), body)
+        return seq(c.mkbind(rho.link, rho.name), body)
 
     def fetch(self, variable: Var, at: At) -> Expr:
         return seq(self.expose(at), at.rho.path(variable.name, variable.span))

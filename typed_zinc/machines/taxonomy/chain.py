@@ -3,21 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import NamedTuple
+from dataclasses import replace
+from typing import Final, NamedTuple
 
 from typed_zinc.core.errors import UsageError
+from typed_zinc.core.predefined import OPERATIONS
 from typed_zinc.core.source import shorten
-from typed_zinc.core.terms import Term
+from typed_zinc.core.terms import Lit, Prim, Term
 from typed_zinc.machines.taxonomy.abstraction import Generic
 from typed_zinc.machines.taxonomy.combinators import EMPTY, PUSH_MARK
 from typed_zinc.machines.taxonomy.components import COMPONENTS, instantiate
-from typed_zinc.machines.taxonomy.control import CONTROLS, GuardedNm, MixV, Va
+from typed_zinc.machines.taxonomy.control import CONTROLS, GuardedNm, MixV, Na, Va
 from typed_zinc.machines.taxonomy.laws import simplify
 from typed_zinc.machines.taxonomy.layouts import vector
 from typed_zinc.machines.taxonomy.mixture import Mixture
 from typed_zinc.machines.taxonomy.modes import Mode
 from typed_zinc.machines.taxonomy.schemes import SCHEMES, Binding, Scheme
-from typed_zinc.machines.taxonomy.syntax import Expr, names, push, seq
+from typed_zinc.machines.taxonomy.syntax import Const, Expr, Push, Var, names, push, rebuild, seq
 from typed_zinc.machines.taxonomy.transfers import (
     IDENTITY,
     continuations,
@@ -68,6 +70,8 @@ def stages(
         control: Va = MixV(term, annotated)
     else:
         control = (CONTROLS[choice.control] if typed or choice.control != "Nm" else GuardedNm)(term)
+    if type(control) is Na:
+        control.underline(choice.strict)
     done = [Stage("Λs", choice.control, control.compile())]
     if simplifying:
         done.append(Stage("Λs", "laws L1 to L7", simplify(done[-1].code)))
@@ -95,6 +99,25 @@ def stages(
     merged = [f"({' ≡ '.join(group)})" if len(group) > 1 else group for group in stacks]
     code = seq(*start, instantiate(done[-1].code, stacks))
     return [*done, Stage(done[-1].language, f"components {' '.join(merged)}", code)]
+
+
+FIELD: Final = "result"
+"""The free variable of `field_stage`: a pair that has the field to evaluate as its first."""
+
+
+def field_stage(mixture: Mixture) -> Stage:
+    """By name, the code that evaluates a field of the result, so that it can be printed."""
+
+    def opened(expr: Expr) -> Expr:
+        match expr:
+            case Push("s", Const(None)):
+                return push(Var(FIELD))
+            case _:
+                return rebuild(expr, opened)
+
+    term = Prim(OPERATIONS["fst"], (Lit(None),))
+    language, _, code = stages(term, replace(mixture, strict=(), copying=()))[-1]
+    return Stage(language, "then, for each field that is printed", opened(code))
 
 
 def _scheme(choice: Mixture, bindings: Mapping[str, Binding], code: Expr) -> Scheme:

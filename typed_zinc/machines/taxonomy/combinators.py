@@ -8,10 +8,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import lru_cache
-from typing import Final, Literal, NamedTuple, TypeAlias, TypeVar
+from typing import Final, Literal, NamedTuple, TypeAlias
 
-from typed_zinc.core.errors import StuckError
-from typed_zinc.core.primitives import SYMBOLS, Primitive
 from typed_zinc.core.source import Span
 from typed_zinc.machines.taxonomy.syntax import (
     MARK,
@@ -31,8 +29,6 @@ from typed_zinc.machines.taxonomy.syntax import (
 )
 from typed_zinc.machines.taxonomy.values import append, pair, select
 
-A = TypeVar("A")
-
 
 class Slot(NamedTuple):
     """A variable of a definition: bound by a λ of its component, and pushed back to the same."""
@@ -40,13 +36,14 @@ class Slot(NamedTuple):
     component: Component
     name: str | tuple[str, str]
     entries: int = 1
+    moves: bool = False
 
 
 def define(name: str, takes: Sequence[Slot], *body: Slot | Expr | None) -> Comb:
     code = seq(*[_pushed(part) if isinstance(part, Slot) else part for part in body])
     for slot in reversed(takes):
         if slot.entries:
-            code = Lam(slot.component, slot.name, code, slot.entries)
+            code = Lam(slot.component, slot.name, code, slot.entries, None, slot.moves)
     return Comb(name, code)
 
 
@@ -55,7 +52,7 @@ def _pushed(slot: Slot) -> Push | None:
 
 
 def _many(letter: str, n: int, component: Component = "s") -> Slot:
-    return Slot(component, letter if n == 1 else f"{letter}1…{letter}{n}", n)
+    return Slot(component, letter if n == 1 else f"{letter}1…{letter}{n}", n, moves=True)
 
 
 def _slots(shape: Shape) -> list[Slot]:
@@ -92,29 +89,6 @@ def grab(value: Expr, span: Span | None = None, *, again: bool = False) -> Grab:
     return Grab(Push("s", value, False, span), test)
 
 
-def operator(primitive: Primitive, span: Span | None, *, paired: bool = False) -> Comb:
-    """plus_s and its like. Under Fig. 18 each operand is `paired` with an environment."""
-    return _operator(primitive, paired).at(span)
-
-
-def _unmark(value: A, mark: A) -> A:
-    if mark is not MARK:
-        raise StuckError("an int or a bool is required here, found a function or a wrong call")
-    return value
-
-
-UNMARK: Final = Primitive("unmark", _unmark)
-"""Takes a result from above its mark. It is stuck if the code took the mark, or left more."""
-
-
-@_indexed
-def _operator(primitive: Primitive, paired: bool) -> Comb:
-    name = f"{'plus' if primitive.name == 'add' else primitive.name}_s"
-    symbol = SYMBOLS.get(primitive, "above")
-    result = Push("s", Data(f"({{}} {symbol} {{}})", primitive.apply, (X, Y)))
-    return Comb(name, define(name, [x, d, y] if paired else [x, y], result).definition, primitive)
-
-
 # Environments (Sects. 4.1 to 4.3)
 
 EMPTY: Final = Push("e", Const(None))
@@ -135,10 +109,10 @@ Link: TypeAlias = Literal["list", "vector", "local"]
 """How a value joins an environment. A local vector begins with the environment that it extends."""
 
 
-def _extended(how: Link, value: Expr) -> Push:
+def _extended(how: Link, value: Expr, name: str | None) -> Push:
     if how == "list":
-        return Push("e", pair(E, value))
-    return Push("e", append(E if how == "vector" else append(Const(None), E), value))
+        return Push("e", pair(E, value, name))
+    return Push("e", append(E if how == "vector" else append(Const(None), E, None), value, name))
 
 
 def _named(stem: str, how: Link) -> str:
@@ -146,14 +120,14 @@ def _named(stem: str, how: Link) -> str:
 
 
 @_indexed
-def mkbind(how: Link) -> Comb:
-    return define(_named("mkbind", how), [e, x], _extended(how, X))
+def mkbind(how: Link, name: str | None) -> Comb:
+    return define(_named("mkbind", how), [e, x], _extended(how, X, name))
 
 
 @_indexed
-def mkrec(how: Link) -> Comb:
+def mkrec(how: Link, name: str) -> Comb:
     """mkclos, for code that finds its own closure as the newest binding."""
-    closure = Rec("g", seq(_extended(how, G), X))
+    closure = Rec("g", seq(_extended(how, G, name), X))
     return define("mkrec", [x, e], Push("s", closure, closure=True))
 
 
@@ -220,9 +194,9 @@ _NOTHING: Final = Push("s", Data("nothing", lambda _: [], ()))
 
 
 @_indexed
-def mkbind_under(how: Link, n: int) -> Comb:
+def mkbind_under(how: Link, name: str, n: int) -> Comb:
     xs = _many("x", n)
-    return define(f"{_named('mkbind', how)}_{n}", [y, xs, e], _extended(how, Y), xs)
+    return define(f"{_named('mkbind', how)}_{n}", [y, xs, e], _extended(how, Y, name), xs)
 
 
 @_indexed
@@ -264,7 +238,13 @@ def flushe(n: int, m: int) -> Comb | None:
 
 @_indexed
 def read(n: int) -> Comb:
-    return define(f"read_{n}", [xs := _many("x", n), y], y, xs, y)
+    xs, variable = _many("x", n), _many("y", 1)
+    return define(f"read_{n}", [xs, variable], variable, xs, Push("s", Data("{}", _copied, (Y,))))
+
+
+def _copied(parts: list[object]) -> object:
+    """The value of an entry that is being moved, without its label."""
+    return parts[0][0][1] if isinstance(parts[0], list) else parts[0]
 
 
 @_indexed
@@ -279,8 +259,8 @@ APP_PAIRS: Final = define("app_L", [x, d, y, e], d, x, e, Y)
 
 
 @_indexed
-def mkbind_e(how: Link) -> Comb:
-    return define("mkbind_e", [e, Slot("e", "x")], _extended(how, X))
+def mkbind_e(how: Link, name: str) -> Comb:
+    return define("mkbind_e", [e, Slot("e", "x")], _extended(how, X, name))
 
 
 # Transfers (Sect. 5.1)

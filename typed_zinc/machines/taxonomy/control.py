@@ -6,14 +6,17 @@ Compositions associate so that the left operand is a result, as Fig. 1 requires.
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import ClassVar, Final
 
 from typed_zinc.core import terms as t
+from typed_zinc.core.predefined import Builder, Operation, Selector
 from typed_zinc.core.primitives import SYMBOLS
 from typed_zinc.core.recursion import deep
-from typed_zinc.machines.taxonomy.combinators import APP, APP_L, PUSH_MARK, UNMARK, grab, operator
+from typed_zinc.machines.taxonomy.combinators import APP, APP_L, PUSH_MARK, grab
 from typed_zinc.machines.taxonomy.modes import Mode, infer_modes
+from typed_zinc.machines.taxonomy.operators import UNMARK, operator
+from typed_zinc.machines.taxonomy.strictness import Strictness, strictness_of
 from typed_zinc.machines.taxonomy.syntax import (
     Comb,
     Cond,
@@ -56,6 +59,10 @@ class Va:
             case t.Prim(primitive, (left, right)) if primitive in SYMBOLS:
                 code = self.operation(operator(primitive, term.span), left, right)
                 return seq(code, RETURN if self.marked(term) else None)
+            case t.Prim(Builder() as builder, ()):
+                return self.returned(Const(builder.apply(())), term)
+            case t.Prim(Operation() as operation):
+                return seq(self.data(operation, term), RETURN if self.marked(term) else None)
             case t.If(test, yes, no):
                 branch = Cond(self.code(yes), self.code(no), span=test.span)
                 return seq(self.result(test), branch)
@@ -78,6 +85,13 @@ class Va:
 
     def operation(self, comb: Comb, left: t.Term, right: t.Term) -> Expr:
         return seq(self.result(right), self.result(left), comb)
+
+    def data(self, operation: Operation, term: t.Prim) -> Expr:
+        """cons E1 E2 and head E, as operators."""
+        comb = operator(operation, term.span)
+        if isinstance(operation, Builder):
+            return self.operation(comb, *term.args)
+        return seq(self.result(term.args[0]), comb)
 
     def entry(self, function: t.Lam) -> Expr:
         return lam(function.param, self.code(function.body), function.span)
@@ -152,7 +166,7 @@ class VmPrime(Vm):
     def __init__(self, term: t.Term) -> None:
         super().__init__(term)
         terms = list(t.subterms(term))
-        self.pure = not any(isinstance(x, t.Lit) for x in terms)
+        self.pure = not any(map(_is_constant, terms))
         self.applied = {x.function for x in terms if isinstance(x, t.App)}
 
     def variable(self, x: t.Var) -> Expr:
@@ -165,14 +179,43 @@ class VmPrime(Vm):
         return self.function(function)
 
 
+def _is_constant(term: t.Term) -> bool:
+    return isinstance(term, t.Lit) or (
+        isinstance(term, t.Prim) and isinstance(term.primitive, Builder)
+    )
+
+
 class Na(Va):
-    """Fig. 24: by name, with explicit applies."""
+    """Fig. 24: by name, with explicit applies; and Sect. 6.2's rules for what is underlined.
+
+    The report has no lists by name. Here a cell holds two thunks, and `head` enters the first.
+    """
+
+    strictness = Strictness()
+
+    def underline(self, names: Collection[str]) -> None:
+        """Heed the term's annotations, and take the variables of these names as strict too."""
+        self.strictness = strictness_of(self.term, names)
 
     def variable(self, x: t.Var) -> Expr:
-        return Var(x.name, x.span)
+        return super().variable(x) if x in self.strictness.unboxed else Var(x.name, x.span)
 
     def argument(self, term: t.Term) -> Expr:
-        return push(self.code(term), term.span)
+        code = self.code(term)
+        return code if term in self.strictness.eager else push(code, term.span)
+
+    def entry(self, function: t.Lam) -> Expr:
+        x, code = function.param, super().entry(function)
+        if function in self.strictness.entering:
+            return lam(x, seq(Var(x, function.span), code), function.span)
+        return code
+
+    def data(self, operation: Operation, term: t.Prim) -> Expr:
+        if isinstance(operation, Builder):
+            fields = [self.argument(field) for field in reversed(term.args)]
+            return seq(*fields, operator(operation, term.span))
+        enter = APP.at(term.span) if isinstance(operation, Selector) else None
+        return seq(super().data(operation, term), enter)
 
     def recursive(self, function: t.Lam) -> Expr:
         return self.function(function)
@@ -198,7 +241,9 @@ class GuardedNm(Nm):
         """A variable is delayed too, so that a mark which a λ took is never pushed again."""
         if not isinstance(term, t.Var):
             return super().argument(term)
-        return push(seq(push(Const(None)), lam("()", self.code(term))), term.span)
+        return push(
+            seq(push(Const(None)), lam(unused("()", {term.name}), self.code(term))), term.span
+        )
 
 
 class MixV(Va):

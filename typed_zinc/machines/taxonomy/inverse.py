@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from typed_zinc.core import terms as t
+from typed_zinc.core.blocks import Block as Built
 from typed_zinc.core.errors import UnsupportedError
+from typed_zinc.core.predefined import OPERATIONS
 from typed_zinc.core.primitives import Primitive
 from typed_zinc.core.recursion import deep
 from typed_zinc.machines.taxonomy import syntax as s
@@ -26,11 +28,15 @@ def to_term(expr: s.Expr) -> t.Term:
             case s.Var(name):
                 return t.Var(name)
             case s.Comb(primitive=Primitive() as primitive):
+                if len(primitive.operands) == 1:
+                    return t.Lam("x", t.Prim(primitive, (t.Var("x"),)))
                 return t.Lam("x", t.Lam("y", t.Prim(primitive, (t.Var("x"), t.Var("y")))))
             case s.Comb(_, definition):
                 return back(definition)
             case s.Const(int(value)):
                 return t.Lit(value)
+            case s.Const(Built()):
+                return t.Prim(OPERATIONS["nil"], ())
             case s.Cond(yes, no, False):
                 return t.Lam(test, t.If(t.Var(test), back(yes), back(no)))
             case s.Rec(name, body) if isinstance(function := back(body), t.Lam):

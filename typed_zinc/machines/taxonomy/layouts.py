@@ -123,7 +123,8 @@ def spread(paths: Sequence[Expr]) -> Expr:
 def gather(structure: Structure) -> Expr:
     """Make an environment of values on the stack, the oldest uppermost."""
     link: c.Link = "vector" if structure.is_vector else "list"
-    return seq(c.EMPTY, c.power(c.mkbind(link), len(structure.items)))
+    names = [item if isinstance(item, str) else None for item in structure.items]
+    return seq(c.EMPTY, *[c.mkbind(link, name) for name in names])
 
 
 def layout_of(structure: Structure) -> Layout:

@@ -53,6 +53,8 @@ class Mixture:
     """The variables that MixV evaluates with marks."""
     copying: tuple[str, ...] = ()
     """The variables whose λ makes MixA copy the environment into a vector."""
+    strict: tuple[str, ...] = ()
+    """The variables that Na takes as strict, besides those that the program marks."""
 
     def __post_init__(self) -> None:
         for step, words in {**_STEPS, "variant": [*VARIANTS]}.items():
@@ -71,6 +73,8 @@ class Mixture:
                 "local environments would need two versions of the code under each grab, one to "
                 "apply and one to put in a closure (Sect. 4.3)"
             )
+        if self.strict and self.control != "Na":
+            return "only Na has rules for strict variables (Sect. 6.2)"
         if self.variant is None:
             return None
         if self.environments in (None, "MixA"):
@@ -124,7 +128,12 @@ class Mixture:
             laws=one.get("laws", base.laws),
             marked=listed.get("MixV", ()),
             copying=listed.get("MixA", ()),
+            strict=listed.get("Na", ()),
         )
+
+    @property
+    def by_name(self) -> bool:
+        return self.control in ("Na", "Nm")
 
     @property
     def abstraction(self) -> str | None:
@@ -132,7 +141,8 @@ class Mixture:
         return f"{self.environments}_{self.variant}" if self.variant else self.environments
 
     def __str__(self) -> str:
-        control = self.control + (f":{','.join(self.marked)}" if self.marked else "")
+        variables = self.marked or self.strict
+        control = self.control + (f":{','.join(variables)}" if variables else "")
         environments = f"MixA:{','.join(self.copying)}" if self.copying else self.abstraction
         early = self.transfers == "Sl"
         middle = (self.transfers, environments) if early else (environments, self.transfers)
@@ -145,7 +155,7 @@ def _read(word: str) -> tuple[str, str, str | None, list[str]]:
     key = head.lower().replace("≡", "=")
     key = _ALIASES.get(key, key)
     stem, _, variant = key.rpartition("_")
-    if key in _WORDS and (not colon or key in ("mixv", "mixa")):
+    if key in _WORDS and (not colon or key in ("mixv", "mixa", "na")):
         return *_WORDS[key], None, [name.strip() for name in tail.split(",") if name.strip()]
     if not colon and variant in VARIANTS and _WORDS.get(stem, ("",))[0] == "environments":
         return *_WORDS[stem], variant, []

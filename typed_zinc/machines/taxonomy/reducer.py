@@ -6,14 +6,14 @@ components share a stack. A step runs one push, one λ, one test or one basic co
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from math import inf
 from typing import TypeAlias
 
 from typed_zinc.core.errors import StuckError, UncaughtError
 from typed_zinc.core.machine import Counts
 from typed_zinc.core.recursion import deep
-from typed_zinc.core.source import Span, shorten
+from typed_zinc.core.source import Span
 from typed_zinc.core.values import PrimitiveError
 from typed_zinc.machines.taxonomy.notation import show
 from typed_zinc.machines.taxonomy.syntax import (
@@ -22,10 +22,9 @@ from typed_zinc.machines.taxonomy.syntax import (
     Comb,
     Component,
     Cond,
-    Const,
-    Data,
     Expr,
     Grab,
+    Label,
     Lam,
     Push,
     Rec,
@@ -36,14 +35,14 @@ from typed_zinc.machines.taxonomy.syntax import (
 from typed_zinc.machines.taxonomy.values import (
     ELLIPSIS,
     Closure,
+    Entry,
+    Labelled,
     Reader,
     Substitution,
     look_up,
     split,
+    value_of,
 )
-
-Entry: TypeAlias = tuple[Component, object]
-"""A value and its component, so that code which takes the wrong one off a merged stack is stuck."""
 
 _Rest: TypeAlias = "tuple[Expr, Substitution, int, _Rest] | None"
 """The code after the ∘s: each part, its substitution, and how many calls it lies within."""
@@ -66,19 +65,32 @@ class Reducer:
     ('push_s', 'βs', 'push_s 1')
     """
 
-    def __init__(self, expr: Expr, stacks: Sequence[str] = ("sek",)) -> None:
+    def __init__(
+        self, expr: Expr, stacks: Sequence[str] = ("sek",), listed: Container[Expr] = ()
+    ) -> None:
         self.counts = Counts()
         self.stacks: dict[str, list[Entry]] = {group: [] for group in stacks}
         self.code: Expr | None = None
         """The next instruction, if any is left."""
+        self.site: Expr | None = None
+        """The last `listed` instruction to be reached: `code`, or one that it is part of."""
         self.span: Span | None = None
+        self._listed = listed
+        self._stack_of = {name: stack for group, stack in self.stacks.items() for name in group}
+        self.start(expr, None)
+
+    def start(self, expr: Expr, substitution: Substitution) -> None:
+        """Go on with other code, on empty stacks."""
+        for stack in self.stacks.values():
+            stack.clear()
         self.calls = 0
         """How many calls will return by way of ∘, rather than by a return address."""
-        self._stack_of = {name: stack for group, stack in self.stacks.items() for name in group}
+        self.addresses = 0
+        """How many entries k has."""
         self._entries = 0
         self._substitution: Substitution = None
         self._rest: _Rest = None
-        self._advance(expr, None)
+        self._advance(expr, substitution)
 
     def step(self) -> str:
         """Run the next instruction and name its rule. An error leaves the state as it was."""
@@ -93,7 +105,7 @@ class Reducer:
         stack_of, counts = self._stack_of, self.counts
         frame: dict[str, object] = {}
         taken: list[Entry | list[Entry]] = []
-        entries = self._entries
+        entries, addresses = self._entries, self.addresses
         if type(code) is Lam:
             substitution = (frame, substitution)
         try:
@@ -107,7 +119,9 @@ class Reducer:
                         taken.append(stack.pop())
                     elif count == 1:
                         taken.append(entry := stack.pop())
-                        frame[code.binder] = entry[1]
+                        whole_entry = type(entry) is Labelled and code.moves
+                        frame[code.binder] = [entry] if whole_entry else entry[1]
+                        addresses -= code.component == "k"
                     else:
                         frame[code.binder] = several = stack[-count:]
                         if [owner for owner, _ in several].count(code.component) < count:
@@ -118,13 +132,14 @@ class Reducer:
                 elif type(code) is Push or (type(code) is Seq and type(code.first) is Push):
                     push, code = (code.first, code.second) if type(code) is Seq else (code, None)
                     assert type(push) is Push
-                    if type(value := _value(push.value, substitution)) is list:
+                    if type(value := value_of(push.value, substitution)) is list:
                         stack_of[push.component] += value
                         entries += len(value)
                     else:
                         stack_of[push.component].append((push.component, value))
                         counts.closures += push.closure
                         entries += 1
+                        addresses += push.component == "k"
                 elif type(code) is Cond:
                     code, popped = self._choose(code, rule)
                     entries -= popped
@@ -132,7 +147,7 @@ class Reducer:
                     substitution = ({code.name: Closure(code, substitution)}, substitution)
                     code = code.body
                 elif not whole:
-                    raise self._wrong("a function", _value(code, substitution))
+                    raise self._wrong("a function", value_of(code, substitution))
                 else:
                     break
                 if not whole:
@@ -142,7 +157,7 @@ class Reducer:
                 several = part if isinstance(part, list) else [part]
                 stack_of[several[0][0]] += several
             raise
-        self._entries = entries
+        self._entries, self.addresses = entries, addresses
         self._advance(code, substitution)
         if entries + self.calls > counts.max_depth:
             counts.reach(entries + self.calls)
@@ -173,7 +188,10 @@ class Reducer:
                 code, substitution, calls, rest = rest
             if type(code) is Seq:
                 rest, code = (code.second, substitution, calls, rest), code.first
-            elif type(code) is Comb:
+                continue
+            if code in self._listed:
+                self.site = code
+            if type(code) is Comb:
                 self.span = code.span or self.span
                 if type(code.definition) is Lam:
                     break
@@ -186,6 +204,9 @@ class Reducer:
                 calls = 0 if rest is None else rest[2] + 1
             elif type(code) is Block:
                 code, calls = code.code, 0 if rest is None else rest[2] + 1
+            elif type(code) is Label:
+                self._label(code)
+                code = None
             elif type(code) is Grab:
                 if type(code.operand) is Push:
                     self.span = code.operand.span or self.span
@@ -196,6 +217,14 @@ class Reducer:
                     self.span = code.span or self.span
                 break
         self.code, self._substitution, self._rest, self.calls = code, substitution, rest, calls
+
+    def _label(self, label: Label) -> None:
+        stack = self._stack_of["s"]
+        for name, index in zip(
+            label.names, range(len(stack) - 1 - label.depth, -1, -1), strict=False
+        ):
+            stack[index] = entry = Labelled(stack[index])
+            entry.name = name
 
     def _lacking(self, rule: str, component: Component, count: int) -> StuckError:
         stack = self._stack_of[component]
@@ -219,7 +248,7 @@ class Reducer:
 
     def remaining(self, budget: float = inf) -> Iterator[Expr]:
         """The code that is left, in parts, as far as a budget of nodes goes."""
-        reader, rest = Reader(budget), self._rest
+        reader, rest = Reader(budget, names=budget < inf), self._rest
         if self.code is not None:
             rest = (self.code, self._substitution, self.calls, rest)
         while rest is not None and reader.budget >= 0:
@@ -260,7 +289,7 @@ def _grabbing(grab: Grab, substitution: Substitution) -> tuple[Expr, Substitutio
     """grab E is push_s E ∘ (λs x. F), and this is its βs."""
     test, operand = grab.test.definition, grab.operand
     assert type(test) is Lam and type(operand) is Push
-    return test.body, ({test.names[0]: _value(operand.value, substitution)}, None)
+    return test.body, ({test.names[0]: value_of(operand.value, substitution)}, None)
 
 
 def _rule(code: Expr | None) -> str:
@@ -273,15 +302,3 @@ def _rule(code: Expr | None) -> str:
     if code is None:
         raise StuckError("no code is left to run")
     return "rec_s"
-
-
-def _value(expr: Expr, substitution: Substitution) -> object:
-    if type(expr) is Var:
-        if type(value := look_up(expr, substitution)) is Var:
-            raise StuckError(f"unbound variable {shorten(expr.name, 60)}", expr.span)
-        return value
-    if type(expr) is Data:
-        return expr.compute([_value(part, substitution) for part in expr.parts])
-    if type(expr) is Const:
-        return expr.value
-    return Closure(expr, substitution)

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import Final, Literal, TypeAlias, assert_never
 
+from typed_zinc.core.blocks import Block as Built
 from typed_zinc.core.primitives import Primitive
 from typed_zinc.core.source import Span
 from typed_zinc.core.values import Scalar
@@ -59,6 +60,8 @@ class Lam:
     body: Expr
     count: int = 1
     span: Span | None = None
+    moves: bool = False
+    """Whether E only pushes the entries back, so that they keep their `Label`s."""
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -88,9 +91,9 @@ class Comb:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Const:
-    """42, true, ε, or the empty environment (), which is `None`."""
+    """42, true, [], ε, or the empty environment (), which is `None`."""
 
-    value: Scalar | Mark
+    value: Scalar | Mark | Built
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -137,7 +140,15 @@ class Block:
     gives: Shape
 
 
-Expr: TypeAlias = Var | Push | Lam | Seq | Comb | Const | Data | Cond | Grab | Rec | Block
+@dataclass(frozen=True, slots=True, eq=False)
+class Label:
+    """No instruction. It tells traces which variables lie on s, beneath `depth` other entries."""
+
+    names: tuple[str, ...]
+    depth: int = 0
+
+
+Expr: TypeAlias = Var | Push | Lam | Seq | Comb | Const | Data | Cond | Grab | Rec | Block | Label
 
 
 def push(value: Expr, span: Span | None = None) -> Push:
@@ -176,7 +187,7 @@ def children(expr: Expr) -> tuple[Expr, ...]:
     match expr:
         case Seq():
             return (expr.first, expr.second)
-        case Var() | Const() | Comb():
+        case Var() | Const() | Comb() | Label():
             return ()
         case Push():
             return (expr.value,)
@@ -197,14 +208,16 @@ def children(expr: Expr) -> tuple[Expr, ...]:
 def rebuild(expr: Expr, change: Callable[[Expr], Expr]) -> Expr:
     """The expression with each of its `children` changed."""
     match expr:
-        case Var() | Const() | Comb():
+        case Var() | Const() | Comb() | Label():
             return expr
         case Seq():
             return Seq(change(expr.first), change(expr.second))
         case Push():
             return Push(expr.component, change(expr.value), expr.closure, expr.span)
         case Lam():
-            return Lam(expr.component, expr.binder, change(expr.body), expr.count, expr.span)
+            return Lam(
+                expr.component, expr.binder, change(expr.body), expr.count, expr.span, expr.moves
+            )
         case Rec():
             return Rec(expr.name, change(expr.body))
         case Data():

@@ -18,6 +18,7 @@ from typed_zinc.machines.taxonomy.syntax import (
     Data,
     Expr,
     Grab,
+    Label,
     Lam,
     Push,
     Rec,
@@ -114,7 +115,7 @@ def _transfers(instruction: Expr) -> bool:
         while isinstance(code, Lam | Seq):
             code = code.body if isinstance(code, Lam) else code.second
         return isinstance(code, Var)
-    return not isinstance(instruction, Push | Comb)
+    return not isinstance(instruction, Push | Comb | Label)
 
 
 IDENTITY: Final = lam("x", push(Var("x")))
@@ -151,6 +152,8 @@ def continuations(expr: Expr, *, simplify: bool = False) -> Expr:
             case Var() | Const() | Rec():
                 return rebuild(expr, sl)
             case Comb(primitive=primitive) if primitive:
+                if len(primitive.operands) == 1:
+                    return lam(name, lam("x", seq(seq(push(c.X), expr), k)))
                 result = seq(push(c.Y), push(c.X), expr)
                 return lam(name, lam("x", lam("y", seq(result, k))))
             case Comb(_, definition, _, span):

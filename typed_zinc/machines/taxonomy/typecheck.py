@@ -7,7 +7,9 @@
 
 from __future__ import annotations
 
+from typed_zinc.core.blocks import Block as Built
 from typed_zinc.core.errors import IllTypedError
+from typed_zinc.core.predefined import LIST, PAIR, Builder, Selector
 from typed_zinc.core.primitives import Primitive
 from typed_zinc.core.primitives import type_of as type_of_constant
 from typed_zinc.core.recursion import deep
@@ -28,8 +30,11 @@ def _function(component: s.Component, argument: Type, result: Type) -> Type:
 
 
 @deep
-def type_of(expr: s.Expr) -> Type:
-    """The principal type of a closed expression, or `IllTypedError`. Marks have no type."""
+def type_of(expr: s.Expr, *, by_name: bool = False) -> Type:
+    """The principal type of a closed expression, or `IllTypedError`. Marks have no type.
+
+    `by_name` says that the fields of lists and pairs are thunks, as under Na and Nm.
+    """
     scope: Scope[Type] = Scope()
 
     def require(required: Type, found: Type, expr: s.Expr) -> None:
@@ -56,6 +61,8 @@ def type_of(expr: s.Expr) -> Type:
                 return _result(component, infer(value))
             case s.Lam(component, str(name), body, 1):
                 return _function(component, sigma, within(name, sigma, body))
+            case s.Seq(s.Label(), code):
+                return infer(code)
             case s.Seq(first, second):
                 found = head(infer(first))
                 name = found.name if isinstance(found, TCon) else "R"
@@ -64,11 +71,20 @@ def type_of(expr: s.Expr) -> Type:
                 require(_function(component, sigma, tau), infer(second), second)
                 return tau
             case s.Comb(primitive=Primitive() as primitive):
-                (left, right), result = primitive.instantiate()
-                return _function("s", left, _function("s", right, _result("s", result)))
+                operands, result = primitive.instantiate()
+                if by_name and isinstance(primitive, Builder):
+                    operands = [_result("s", operand) for operand in operands]
+                elif by_name and isinstance(primitive, Selector):
+                    result = _result("s", result)
+                found = _result("s", result)
+                for operand in reversed(operands):
+                    found = _function("s", operand, found)
+                return found
             case s.Comb(_, code) | s.Block(code):
                 return infer(code)
-            case s.Const(value) if not isinstance(value, s.Mark):
+            case s.Const(Built() as empty):
+                return empty.constructor.instantiate()[1]
+            case s.Const(value) if not isinstance(value, s.Mark | Built):
                 return type_of_constant(value)
             case s.Cond(yes, no, False):
                 require(found := infer(yes), infer(no), no)
@@ -96,13 +112,16 @@ def show_control_type(type_: Type, names: dict[TVar, str] | None = None) -> str:
             return
         bracket = binding > 2 - len(node.args)
         words.append("(" * bracket)
-        if len(node.args) == 1:
+        if node.name == LIST.name:
+            write(node.args[0], 2)
+            words.append(" list")
+        elif len(node.args) == 1:
             words.append(f"{node.name} ")
             write(node.args[0], 2)
         else:
             write(node.args[0], 1)
             words.append(f" {node.name} ")
-            write(node.args[1], 0)
+            write(node.args[1], int(node.name == PAIR.name))
         words.append(")" * bracket)
 
     variables(type_)

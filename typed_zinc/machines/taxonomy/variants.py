@@ -14,7 +14,19 @@ from typed_zinc.core.source import Span
 from typed_zinc.machines.taxonomy import combinators as c
 from typed_zinc.machines.taxonomy.abstraction import At, Generic
 from typed_zinc.machines.taxonomy.layouts import Layout, Structure, gather, spread, vector
-from typed_zinc.machines.taxonomy.syntax import Block, Comb, Cond, Expr, Push, Rec, Shape, Var, seq
+from typed_zinc.machines.taxonomy.operators import operator
+from typed_zinc.machines.taxonomy.syntax import (
+    Block,
+    Comb,
+    Cond,
+    Expr,
+    Label,
+    Push,
+    Rec,
+    Shape,
+    Var,
+    seq,
+)
 
 
 class SwapLess(Generic):
@@ -24,7 +36,7 @@ class SwapLess(Generic):
         return seq(c.dupl(at.k), self.result(first, at), self.code(second, at.plus(1)))
 
     def bind(self, body: Expr, rho: Layout, at: At) -> Expr:
-        return seq(self.uncover(at), c.mkbind_under(rho.link, at.plus(-1).k), body)
+        return seq(self.uncover(at), c.mkbind_under(rho.link, rho.name, at.plus(-1).k), body)
 
     def enter(self, expr: Expr, at: At) -> Expr:
         return seq(c.store(at.n), self.code(expr, at))
@@ -52,7 +64,7 @@ class DuplLess(Generic):
         )
 
     def bind(self, body: Expr, rho: Layout, at: At) -> Expr:
-        return seq(c.mkbind(rho.link), body, c.brkbind(rho.link, 1) if at.keep else None)
+        return seq(c.mkbind(rho.link, rho.name), body, c.brkbind(rho.link, 1) if at.keep else None)
 
     def enter(self, expr: Expr, at: At) -> Expr:
         return self.kept(expr, at, c.pop(1))
@@ -138,13 +150,14 @@ class BindLess(_Unfolded):
         return seq(c.dupls(m), result, c.swaps(m), self.code(second, at.plus(1)))
 
     def bind(self, body: Expr, rho: Layout, at: At) -> Expr:
-        return body
+        return seq(Label((rho.name,), at.rho.size), body)
 
     def fetch(self, variable: Var, at: At) -> Expr:
         return c.flsh(at.rho.level(variable.name), at.rho.size).at(variable.span)
 
     def enter(self, expr: Expr, at: At) -> Expr:
-        return seq(self.pscl(range(at.rho.size)), self.code(expr, at))
+        label = Label(tuple(at.rho.variables(at.rho.size)[::-1]))
+        return seq(self.pscl(range(at.rho.size)), label, self.code(expr, at))
 
     def discard(self, at: At) -> Expr | None:
         return c.flushs(0, at.rho.size)
@@ -158,7 +171,7 @@ class DuplSwapBindLess(_Unfolded, DuplSwapLess):
 
     def bind(self, body: Expr, rho: Layout, at: At) -> Expr:
         unbind = c.flushs(at.waiting + 1, 1) if at.keep else None
-        return seq(self.uncover(at), c.stores(at.plus(-1).k, 1), body, unbind)
+        return seq(self.uncover(at), Label((rho.name,)), c.stores(at.plus(-1).k, 1), body, unbind)
 
     def fetch(self, variable: Var, at: At) -> Expr:
         read = c.read(self.depth(at.rho.level(variable.name), at)).at(variable.span)
@@ -167,7 +180,8 @@ class DuplSwapBindLess(_Unfolded, DuplSwapLess):
     def enter(self, expr: Expr, at: At) -> Expr:
         m = at.rho.size
         body = self.kept(expr, at, c.flushs(1, m))
-        return seq(self.pscl(reversed(range(m))), self.lift(at.n, m), body)
+        label = Label(tuple(at.rho.variables(m)))
+        return seq(self.pscl(reversed(range(m))), label, self.lift(at.n, m), body)
 
     def discard(self, at: At) -> Expr | None:
         return None if at.keep else c.flushs(at.k, at.rho.size)
@@ -216,18 +230,20 @@ class ClosLess(Generic):
 
     def apply(self, comb: Comb, at: At) -> Expr:
         if comb.primitive:
-            return c.operator(comb.primitive, comb.span, paired=True)
+            return operator(comb.primitive, comb.span, paired=True)
         return c.APP_PAIRS.at(comb.span) if comb.name == c.APP_L.name else comb
 
     def uncover(self, at: At) -> Expr | None:
         return c.TESTCLOS
 
     def cells(self, names: Iterable[str]) -> list[str]:
-        return [cell for name in names for cell in (name, f"{name}.e")]
+        distinct = [name.replace(".", "..") for name in names]  # A term may have its own `x.e`.
+        return [cell for name in distinct for cell in (name, f"{name}.e")]
 
     def _binding(self, rho: Layout) -> Expr:
-        assert rho.previous is not None
-        return seq(c.mkbind(rho.previous.link), c.mkbind_e(rho.link))
+        code = rho.previous
+        assert code is not None
+        return seq(c.mkbind(code.link, code.name), c.mkbind_e(rho.link, rho.name))
 
 
 VARIANTS: Final[dict[str, type[Generic]]] = {
