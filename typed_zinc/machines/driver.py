@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from typed_zinc.core.errors import UsageError
 from typed_zinc.core.values import show_value
-from typed_zinc.machines.table import machine
+from typed_zinc.machines.table import ENGINES, Named, machine
 from typed_zinc.program import Program
 from typed_zinc.zinc.printer import show_code
 
@@ -17,8 +17,8 @@ if TYPE_CHECKING:
 def machine_for(
     program: Program, name: str | None = None, *, checked: bool = False, fuel: int | None = None
 ) -> str:
-    """The machine that will run: where the fast engine cannot serve, the embedding does."""
-    if name is None or name in ("fast", "wasm"):
+    """The machine that will run: where an engine cannot serve, the embedding does."""
+    if name is None or name in ENGINES:
         return "zinc" if checked or fuel is not None or not program.typecheck else name or "fast"
     if machine(name).name != "zinc" and checked:
         raise UsageError(f"beartype guards the machine zinc only, and {name} was asked for")
@@ -26,9 +26,13 @@ def machine_for(
 
 
 def result_of(
-    program: Program, name: str | None = None, *, checked: bool = False, fuel: int | None = None
+    program: Program, name: Named | None = None, *, checked: bool = False, fuel: int | None = None
 ) -> str:
     """Run a program to its end, and return its value as text. Ill-typed code is always checked."""
+    if not isinstance(name, str | None):
+        if checked:
+            raise UsageError("beartype guards only the machine that is named as zinc")
+        return machine(name).load(program).finish(fuel)
     if (name := machine_for(program, name, checked=checked, fuel=fuel)) != "zinc":
         return machine(name).load(program).finish(fuel)
     from typed_zinc import run

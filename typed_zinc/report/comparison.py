@@ -2,17 +2,25 @@
 
 from __future__ import annotations
 
-import json
+import os
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from html import escape
-from typing import Final, NamedTuple
+from itertools import takewhile
+from typing import Final
 
-from typed_zinc.core.errors import ExhaustedError, StuckError, UsageError, ZincError
+from typed_zinc.core.errors import (
+    ExhaustedError,
+    StuckError,
+    UnsupportedError,
+    UsageError,
+    ZincError,
+)
 from typed_zinc.core.machine import Counts, Run
-from typed_zinc.core.source import printable, shorten
 from typed_zinc.machines import MACHINES, Machine, machine
+from typed_zinc.machines.table import ENGINES, Named
 from typed_zinc.program import Program
+from typed_zinc.report import comparison_rows as rows
+from typed_zinc.report.comparison_rows import Row as Row
 from typed_zinc.report.console import Console, SharedInput
 
 SHARED_FUEL: Final = 2_000_000
@@ -21,27 +29,7 @@ SHARED_FUEL: Final = 2_000_000
 PATIENT_FUEL: Final = 7_000_000
 """How many they have once the first machine has shown that the program ends."""
 
-_NOT_COMPARED: Final = {
-    "fast": "it counts nothing",
-    "wasm": "it counts nothing",
-    "sec": "its result is a type",
-}
-_HEADINGS: Final = ("machine", "result", "steps", "closures", "mark tests", "max depth", "")
-_NUMBERS: Final = range(2, 6)
-
-
-class Row(NamedTuple):
-    """What one machine did. The counts of a run that failed go as far as it got."""
-
-    machine: str
-    result: str | None
-    """What `run` prints, or None if the machine failed."""
-    steps: int
-    closures: int
-    mark_tests: int
-    max_depth: int
-    error: str | None
-    """Why the machine failed."""
+_NOT_COMPARED: Final = dict.fromkeys(ENGINES, "it counts nothing") | {"sec": "its result is a type"}
 
 
 @dataclass(frozen=True, repr=False)
@@ -49,50 +37,74 @@ class Comparison:
     """A row for each machine. It prints as a table, in a terminal or in a notebook."""
 
     rows: tuple[Row, ...]
+    left_out: tuple[tuple[str, str], ...] = ()
+    """Each machine that was not asked for by name and cannot run the program, with the reason."""
 
     @property
     def disagreement(self) -> StuckError | None:
-        """The error, if two machines gave different values. To give none is not to disagree."""
-        givers: dict[str, list[str]] = {}
-        for row in self.rows:
-            if row.result is not None:
-                givers.setdefault(row.result, []).append(row.machine)
-        if len(givers) < 2:
-            return None
-        found = [f"{_cell(value, 40)} from {', '.join(names)}" for value, names in givers.items()]
-        return StuckError(f"one value is required of all the machines, found {'; '.join(found)}")
+        """The error, if two machines gave different values, or printed different text. To give no
+        value is not to disagree."""
+        finished = [row for row in self.rows if row.result is not None]
+        for what, texts in (
+            ("value", [row.result for row in finished]),
+            ("output", [row.output for row in finished]),
+        ):
+            givers: dict[str, list[str]] = {}
+            for row, text in zip(finished, texts, strict=True):
+                givers.setdefault(text or "", []).append(row.machine)
+            if len(givers) > 1:
+                same = len(list(takewhile(lambda x: len(set(x)) == 1, zip(*givers, strict=False))))
+                found = [f"{_differing(x, same)} from {', '.join(by)}" for x, by in givers.items()]
+                message = f"one {what} is required of all the machines, found {'; '.join(found)}"
+                return StuckError(message)
+        return None
+
+    def notes(self) -> list[str]:
+        """Which machines were left out: a line for each reason."""
+        reasons: dict[str, list[str]] = {}
+        for name, reason in self.left_out:
+            reasons.setdefault(reason, []).append(name)
+        return [
+            f"left out {len(names)} machine{'s' * (len(names) > 1)}: {rows.cell(reason, 200)}"
+            for reason, names in reasons.items()
+        ]
 
     def table(self) -> str:
-        lines = [_HEADINGS, *map(_cells, self.rows)]
-        widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-        return "\n".join(
-            "  ".join(
-                cell.rjust(widths[i]) if i in _NUMBERS else cell.ljust(widths[i])
-                for i, cell in enumerate(line)
-            ).rstrip()
-            for line in lines
-        )
+        """The machines of one strategy and family stand together."""
+        return "\n".join([rows.grid(self.rows).text(), *self.notes()])
 
     def json(self) -> str:
         """A list with an object for each row, one to a line."""
-        return "[\n" + ",\n".join(json.dumps(row._asdict()) for row in self.rows) + "\n]"
+        return rows.as_json([row.record() for row in self.rows])
+
+    def csv(self) -> str:
+        """A line of headings, and a line for each row, with the fields of `json`."""
+        return rows.as_csv([row.record() for row in self.rows], rows.FIELDS)
+
+    def plot(self, path: str | os.PathLike[str], measures: Iterable[str] = ("steps",)) -> None:
+        """Draw a bar for each machine in a `.pdf`, `.svg` or `.png`. Needs the extra `plot`."""
+        from typed_zinc.report import comparison_plot
+
+        comparison_plot.write(comparison_plot.bars(self.rows, rows.measures_of(measures)), path)
 
     def __repr__(self) -> str:
         error = self.disagreement
         return self.table() if error is None else f"{self.table()}\n{error}"
 
     def _repr_html_(self) -> str:
-        body = "".join(_html_row("td", _cells(row)) for row in self.rows)
         error = self.disagreement
-        caption = "" if error is None else f"<caption>{escape(str(error))}</caption>"
-        heading = _html_row("th", _HEADINGS)
-        return f"<table>{caption}<thead>{heading}</thead><tbody>{body}</tbody></table>"
+        return rows.grid(self.rows).html([*self.notes(), *([str(error)] if error else [])])
+
+
+def _differing(text: str, same: int) -> str:
+    """The text, from a little before the place where it parts from the others."""
+    return rows.cell(text if same < 30 else "…" + text[same - 10 :], 40) or "nothing"
 
 
 def compare(
-    program: Program, machines: Iterable[str] | None = None, *, fuel: int | None = None
+    program: Program, machines: Iterable[Named] | None = None, *, fuel: int | None = None
 ) -> Comparison:
-    r"""Run a program on the named machines, by default on all that give a value and count.
+    r"""Run a program on the named machines, by default on all that can run it and count.
 
     Each machine may take `fuel` steps. Without it they share 2,000,000, or 7,000,000 if the first
     finishes within half of that. A program that is refused raises `ZincError`; what stops one
@@ -102,29 +114,49 @@ def compare(
     >>> [row.result or row.error for row in rows]
     ['uncaught exception Division_by_zero', '7']
     """
+    return contest(program, chosen(machines), fuel, SharedInput(), named=machines is not None)
+
+
+def chosen(names: Iterable[Named] | None) -> list[Machine]:
+    if names is None:
+        return [row for name, row in MACHINES.items() if name not in _NOT_COMPARED]
+    found: dict[str, Machine] = {}
+    for given in dict.fromkeys([names] if isinstance(names, str | Machine) else names):
+        row = machine(given)
+        if isinstance(given, str | Machine) and row.name in _NOT_COMPARED:
+            raise UsageError(f"{row.name} cannot be compared: {_NOT_COMPARED[row.name]}")
+        if row.name in found:
+            raise UsageError(f"the machines require distinct names, and two are called {row.name}")
+        found[row.name] = row
+    return list(found.values())
+
+
+def contest(
+    program: Program,
+    machines: Sequence[Machine],
+    fuel: int | None,
+    shared: SharedInput,
+    *,
+    named: bool,
+) -> Comparison:
+    """`compare`. A machine that was `named` has a row even if it cannot take the program."""
     if fuel is not None and fuel < 0:
         raise UsageError(f"fuel of 0 or more is required, found {fuel:,}")
-    chosen = _choose(machines)
     _read(program)
-    shared = SharedInput()
-    entrants = [_Entrant(each, program, Console(shared)) for each in chosen]
+    entrants, left_out = [], []
+    for each in machines:
+        entrant = _Entrant(each, program, Console(shared))
+        if entrant.lacks is None or named:
+            entrants.append(entrant)
+        else:
+            left_out.append((each.name, entrant.lacks))
     if fuel is not None:
         for entrant in entrants:
             entrant.advance(fuel)
     elif entrants:
         entrants[0].advance(SHARED_FUEL // 2)
         _share(entrants, SHARED_FUEL if entrants[0].result is None else PATIENT_FUEL)
-    return Comparison(tuple(entrant.row() for entrant in entrants))
-
-
-def _choose(names: Iterable[str] | None) -> list[Machine]:
-    if names is None:
-        return [row for name, row in MACHINES.items() if name not in _NOT_COMPARED]
-    chosen = [machine(name) for name in dict.fromkeys([names] if isinstance(names, str) else names)]
-    for row in chosen:
-        if row.name in _NOT_COMPARED:
-            raise UsageError(f"{row.name} cannot be compared: {_NOT_COMPARED[row.name]}")
-    return chosen
+    return Comparison(tuple(entrant.row() for entrant in entrants), tuple(left_out))
 
 
 def _read(program: Program) -> object:
@@ -151,18 +183,22 @@ class _Entrant:
     """One machine's run, which goes on for as long as it is given fuel."""
 
     def __init__(self, machine: Machine, program: Program, console: Console) -> None:
-        self._name = machine.name
+        self._machine = machine
         self._console = console
         self._prints = program.language == "ml"
         self.result: str | None = None
+        self.lacks: str | None = None
+        """Why the machine cannot take such a program at all."""
         self._error: str | None = None
         self._run: Run | None = None
         try:
-            self._run = machine.load(program)
+            with console.attached():
+                self._run = machine.load(program)
         except UsageError:
             raise
         except ZincError as refusal:
             self._error = refusal.message
+            self.lacks = refusal.message if isinstance(refusal, UnsupportedError) else None
         self.counts = Counts() if self._run is None else self._run.counts
 
     @property
@@ -182,34 +218,18 @@ class _Entrant:
             self._error = error.message
         except SystemExit as exited:
             self._error = f"the program exited with status {exited.code}" if exited.code else None
+            self.result = None if exited.code else "exit 0"
         else:
             if run.result is None:
                 return
-        if self._error is None:
-            self.result = self._console.printed() if self._prints else run.result
+            self.result = run.result
         self._run = None
 
     def row(self) -> Row:
-        counts = self.counts
+        counts, output = self.counts, self._console.printed()
         error = ExhaustedError.of_fuel(counts.steps).message if self.running else self._error
         numbers = counts.steps, counts.closures, counts.mark_tests, counts.max_depth
-        return Row(self._name, self.result, *numbers, error)
-
-
-def _cell(text: str, width: int) -> str:
-    return shorten(printable(text[: width + 1]), width)
-
-
-def _cells(row: Row) -> tuple[str, ...]:
-    numbers = row.steps, row.closures, row.mark_tests, row.max_depth
-    result = "-" if row.result is None else _cell(row.result, 40)
-    return _cell(row.machine, 60), result, *map(str, numbers), _cell(row.error or "", 200)
-
-
-def _html_row(tag: str, cells: Sequence[str]) -> str:
-    sides = ["right" if i in _NUMBERS else "left" for i in range(len(cells))]
-    tags = [
-        f'<{tag} style="text-align: {side}">{escape(cell)}</{tag}>'
-        for side, cell in zip(sides, cells, strict=True)
-    ]
-    return f"<tr>{''.join(tags)}</tr>"
+        result = output if self._prints and self.result is not None else self.result
+        row = Row(self._machine.name, result, *numbers, error)
+        (row.strategy, row.family), row.output = self._machine.group, output
+        return row

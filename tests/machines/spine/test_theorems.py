@@ -57,8 +57,8 @@ def test_fact_2_and_theorem_1_every_goal_of_the_semantics_is_well_typed(program)
         return closure_type(judged[term].spine, judged[term].type)
 
     for run, state in (
-        (cbv.Evaluation(program.specialised), lambda run: (run.goal, run.waiting)),
-        (cbv_cont.Continuation(program.specialised), lambda run: (run.control, run.k)),
+        (cbv.Evaluation(program.specialised), lambda run: (run.control, run.waiting)),
+        (cbv_cont.Continuation(program.specialised), lambda run: (run.control, run.waiting)),
     ):
         while True:
             control, waiting = state(run)
