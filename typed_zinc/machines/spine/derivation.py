@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
+from sys import maxsize
 from typing import Final, Literal, NamedTuple, TypeAlias
 
 from typed_zinc.core import terms as t
@@ -26,6 +27,7 @@ from typed_zinc.machines.spine.types import (
     show_type,
     signature,
 )
+from typed_zinc.text.latex import Abbreviations
 from typed_zinc.text.proof import Proof
 
 Rule: TypeAlias = Literal[
@@ -51,6 +53,17 @@ class Judgement(NamedTuple):
         env = f"{{{', '.join(reversed(entries))}}}" if entries else "∅"
         term = show_term(self.term, SHOWN_WIDTH).replace("\\", "λ")
         return f"{env} | {show_stack(self.spine)} ▷ {term} : {show_type(self.type)}"
+
+    def whole(self, short: Abbreviations) -> str:
+        """With nothing cut, for LaTeX."""
+        visible: dict[str, str] = {}
+        for name, type_ in bindings(self.env):
+            visible.setdefault(name, f"{name} : {short.fitted('τ', show_type(type_, maxsize))}")
+        env = f"{{{', '.join(reversed(visible.values()))}}}" if visible else "∅"
+        spine = short.fitted("Δ", show_stack(self.spine, maxsize))
+        term = short.fitted("M", show_term(self.term).replace("\\", "λ"))
+        result = short.fitted("τ", show_type(self.type, maxsize))
+        return f"{short.fitted('Γ', env)} | {spine} ▷ {term} : {result}"
 
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
@@ -86,7 +99,8 @@ class Derivation:
         proofs: dict[Derivation, Proof] = {}
         for node in reversed(list(self)):
             premises = tuple([proofs[premise] for premise in node.premises])
-            proofs[node] = Proof(node.rule, str(node.conclusion), premises)
+            judgement = node.conclusion
+            proofs[node] = Proof(node.rule, str(judgement), premises, whole=judgement.whole)
         return proofs[self]
 
 
