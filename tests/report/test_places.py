@@ -91,3 +91,14 @@ def test_a_run_that_fails_first_shows_where():
     run = trace(Program.parse("let f x = x in f (1 / 0)"), start="f")
     assert isinstance(run.error, UncaughtError)
     assert "f was not reached" in str(run.error)
+
+
+@pytest.mark.parametrize(("start", "visit"), [("inner", 2), (9, 1), ("g", 3)])
+def test_leaping_comes_to_the_state_that_stepping_does(start, visit):
+    text = "\nlet g x = x let _ = for i = 0 to 3 do try g (1 / (i mod 2)) with _ -> g 0 done"
+    program = Program.parse(LATE.source.text + text, "ml")
+    leapt, stepped = (
+        trace(program, name, start=start, visit=visit, steps=9).json()
+        for name in ("zinc", "zinc-rules")
+    )
+    assert leapt == stepped

@@ -210,6 +210,11 @@ class Run(ABC):
         self.counts.steps += 1
         return rule
 
+    def leap(self, lines: frozenset[int], most: int) -> str:
+        """Take one step or more, at `most` so many and none past code on those lines of the
+        listing, and return the last rule. Of the counts, only `steps` need be kept."""
+        return self.step()
+
     def finish(self, fuel: int | None = None) -> str:
         """Step to the end, within `fuel` steps in all, and return the result."""
         while self.result is None:

@@ -21,6 +21,8 @@ class Place(NamedTuple):
 
     description: str
     arrives: Callable[[Position], bool]
+    lines: frozenset[int] | None = None
+    """Its lines of the listing, if it has any. The run may then leap from elsewhere to those."""
 
 
 def place_of(start: str | int, run: Run, program: Program | None) -> Place:
@@ -32,8 +34,8 @@ def place_of(start: str | int, run: Run, program: Program | None) -> Place:
 
 def _function(name: str, run: Run, program: Program | None) -> Place:
     if entries := run.function_entries():
-        lines = {line for each in _called(name, list(entries)) for line in entries[each]}
-        return Place(name, lambda position: position.line in lines)
+        lines = frozenset(line for each in _called(name, list(entries)) for line in entries[each])
+        return Place(name, lambda position: position.line in lines, lines)
     functions = _functions(program)
     chosen = _called(name, [function.name for function in functions])
     bodies = [function.body for function in functions if function.name in chosen]
@@ -66,8 +68,8 @@ def _line(file: str | None, line: int, run: Run, program: Program | None) -> Pla
         return span is not None and span.source is source and span.line == line
 
     if stops:
-        indices = {stop.line for stop in stops if on_line(stop.span)}
-        return Place(f"line {line}", _entering(lambda at: at.line in indices))
+        indices = frozenset(at.line for at in stops if at.line is not None and on_line(at.span))
+        return Place(f"line {line}", _entering(lambda at: at.line in indices), indices)
     # As for `line_stops`: to define a function is not to reach its body.
     there = [span for span in spans if on_line(span)]
     bodies = [f.body for f in _functions(program) if any(_within(s, f.body) for s in there)]

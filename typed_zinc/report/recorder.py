@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -38,15 +39,18 @@ class Recorder:
 
     def seek(self, place: Place, visit: int, fuel: int | None) -> None:
         """Run unseen up to that visit of the place. It is an error to end well before it."""
-        run, arrives, visits = self._run, place.arrives, 0
+        run, (_, arrives, lines), visits = self._run, place, 0
         if self.running:
             with self._stepping():
                 while run.result is None:
-                    if arrives(run.next_position()) and (visits := visits + 1) == visit:
+                    if arrives(at := run.next_position()) and (visits := visits + 1) == visit:
                         return
-                    if fuel is not None and run.counts.steps >= fuel:
+                    if (left := sys.maxsize if fuel is None else fuel - run.counts.steps) <= 0:
                         break
-                    self._rule = run.step()
+                    if lines and at.line not in lines:
+                        self._rule = run.leap(lines, left)
+                    else:
+                        self._rule = run.step()
         times = f"only {visits:,} time{'s' * (visits != 1)}"
         missed = f"{place.description} was {f'reached {times}' if visits else 'not reached'}"
         if self.error is not None:

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from functools import cache, cached_property
 
 from typed_zinc import Code, Cons, Nil
+from typed_zinc.core.errors import ZincError
 from typed_zinc.embedding import Arg, Ret, running
 from typed_zinc.embedding.control import Recursive, SetGlobal
 from typed_zinc.embedding.exceptions import Trap
@@ -78,6 +80,43 @@ class LoadedRun(EmbeddedRun):
         self._sources: dict[Instruction, z.Instruction] = {}
         code = embed(program.code, self._sources)
         super().__init__(code, checked=checked or bool(program.typing.faults))
+        self._stops = cache(self._on_lines)
+
+    def leap(self, lines: frozenset[int], most: int) -> str:
+        if self._checked:
+            return self.step()
+        plain, stops = self._plain, self._stops(lines)
+        state = before = self._state
+        taken = 0
+        try:
+            while taken < most and not (taken and state.code in stops):
+                code = state.code
+                following = state.advance() if code in plain else running.advance(state, False, 1)
+                before, taken = state, taken + 1
+                if following is None:
+                    self._halt_with(self._halt.result.value)
+                    break
+                state = following
+                if (dump := state.dump) is not before.dump:
+                    pushed = isinstance(dump, Ret) and dump.dump is before.dump
+                    self._measure(dump, pushed=1 if pushed else None, loose=0)
+                elif type(code) is SetGlobal:
+                    self._globals[code.slot.name] = next(contents(before.local))
+        except ZincError as error:
+            raise error.at(self._listing.position(state.code).span) from None
+        finally:
+            self._state, self._changes = state, self._changes + 1
+            self.counts.steps += taken
+        return self._fired(before.code.label(), argument=isinstance(before.spine, Arg))
+
+    @cached_property
+    def _plain(self) -> set[Instruction]:
+        """The instructions that raise nothing, in well-typed code."""
+        raising = z.Prim | z.GetGlobal | z.Open | z.Field | z.Raise
+        return {code for code, i in self._sources.items() if not isinstance(i, raising)}
+
+    def _on_lines(self, lines: frozenset[int]) -> set[Instruction]:
+        return {code for code in self._sources if self._listing.position(code).line in lines}
 
     def _list(self) -> Listing:
         return ProgramListing(self._program, self._sources.items())

@@ -3,17 +3,15 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cache, cached_property
 from itertools import islice, zip_longest
 from typing import Final, NamedTuple
 
 from typed_zinc.core.datatypes import EXCEPTIONS
-from typed_zinc.core.functions import named_functions
 from typed_zinc.core.machine import SHOWN_WIDTH, Position
 from typed_zinc.core.notation import Notation
-from typed_zinc.core.source import Span
+from typed_zinc.core.terms import is_temporary
 from typed_zinc.core.types import TCon, Type, ground, head
 from typed_zinc.program import Program
 from typed_zinc.zinc import code as z
@@ -128,7 +126,11 @@ class ProgramListing(Listing):
         return self._entries
 
     def global_slot(self, name: str) -> Slot:
-        return Slot(self._type(self._typing.globals[name]), name)
+        return Slot(self._type(self._typing.globals[name]), self._titles.get(name, name))
+
+    @cached_property
+    def _titles(self) -> Mapping[str, str]:
+        return {i.name: names.title(i) for i in self._places if isinstance(i, z.SetGlobal)}
 
     @cached_property
     def _names(self) -> Mapping[z.Instruction, names.Names | None]:
@@ -146,15 +148,13 @@ class ProgramListing(Listing):
     def _survey(self, indices: Mapping[z.Instruction, int]) -> None:
         """Find each instruction's block and function, and where each function's body starts."""
         borrowed = _borrowed(self._block) if self._program.language == "ml" else set()
-        written = _written_names(self._program)
         pending: list[tuple[z.Block, str | None, str | None]] = [(self._block, None, None)]
         while pending:
             block, function, bound = pending.pop()  # The block's value will be named `bound`.
             entering = None
             for index, i in enumerate(block):
-                if isinstance(i, z.Grab) and not entering:
-                    entering = (None if i in borrowed else written.get(i.span)) or bound
-                    function, bound = entering or function, None
+                if isinstance(i, z.Grab) and bound:
+                    function, entering, bound = bound, bound, None
                 elif isinstance(i, z.Push):
                     bound = None
                 if entering and not isinstance(i, z.Grab):
@@ -168,16 +168,13 @@ class ProgramListing(Listing):
 def _binder(block: z.Block, index: int) -> str | None:
     """The name that is given to the value of an instruction's own block."""
     match block[index : index + 2]:
-        case (z.Rec(name=name), _) | (z.Reduce(), z.Let(name=name) | z.SetGlobal(name=name)):
-            return name
-    return None
-
-
-def _written_names(program: Program) -> dict[Span | None, str]:
-    """The source's name for the function at each span that has only one."""
-    functions = [] if program.language == "zinc" else named_functions(program.term)
-    count = Counter(function.span for function in functions)
-    return {span: name for name, span, _ in functions if count[span] == 1}
+        case z.Reduce(), z.SetGlobal() as definition:
+            name: str | None = names.title(definition)
+        case (z.Rec(name=name), _) | (z.Reduce(), z.Let(name=name)):
+            pass
+        case _:
+            return None
+    return None if is_temporary(name or "") else name
 
 
 def _borrowed(block: z.Block) -> set[z.Instruction]:
