@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 import shutil
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -12,7 +13,10 @@ from typing import Final, NamedTuple
 from benchmarks import sources
 from benchmarks.measure import ROOT, Bench, Command, Cost, python, typed_zinc
 
-PROGRAMS: Final = sorted((Path(__file__).parent / "programs").glob("*.ml"))
+PROGRAMS: Final = [
+    path.with_suffix(".ml") for path in sorted((Path(__file__).parent / "programs").glob("*.py"))
+]
+"""Those that have plain Python beside them, which is written for `scale = 1`."""
 
 _COUNT: Final = """
 import sys
@@ -48,13 +52,13 @@ def _verify(path: Path, instructions: int) -> Command:
 def run(bench: Bench) -> Iterator[Row]:
     """The fast engine against plain Python, whose output it must match, and against OCaml."""
     ocamlc, plain, bytecode = shutil.which("ocamlc"), [], []
-    for path in PROGRAMS:
-        baseline = python(path.with_suffix(".py"))
+    for program in PROGRAMS:
+        baseline, text = python(program.with_suffix(".py")), program.read_text(encoding="utf-8")
+        path = bench.file(program.name, re.sub(r"let scale = \d+", "let scale = 1", text))
         answer = bench.output(baseline)
         commands = [Command(typed_zinc("run", path), answer), Command(baseline, answer)]
         if ocamlc:
-            copy, compiled = shutil.copy(path, bench.folder), bench.folder / path.stem
-            bench.output([ocamlc, "-o", compiled, copy])
+            bench.output([ocamlc, "-o", compiled := bench.folder / path.stem, path])
             commands.append(Command([compiled], answer))
         ours, theirs, *ocaml = bench.costs(*commands)
         plain.append(ours.seconds / theirs.seconds)
