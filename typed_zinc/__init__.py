@@ -9,10 +9,12 @@ writing code by hand is `typed_zinc.forward`.
 
 from typed_zinc.core.errors import ExhaustedError, StuckError, UncaughtError, ZincError
 from typed_zinc.core.values import Ref
+from typed_zinc.embedding.arities import primitive
 from typed_zinc.embedding.boundary import guarded
 from typed_zinc.embedding.constants import bool_, char, float_, string, unit
+from typed_zinc.embedding.constructors import Constructor, Data
 from typed_zinc.embedding.control import Global, branch, drop, get_global, let, rec, set_global
-from typed_zinc.embedding.data import Constructor, Data, case, field_, field_at, make, open_
+from typed_zinc.embedding.data import case, field_, field_at, make, open_
 from typed_zinc.embedding.exceptions import (
     DivisionByZero,
     EndOfFile,
@@ -21,12 +23,13 @@ from typed_zinc.embedding.exceptions import (
     InvalidArgument,
     MatchFailure,
     raise_,
+    thrown,
     try_,
 )
 from typed_zinc.embedding.gadts import Cls, Code, Con, Cons, DumpStk, Fn, Nil, SpineStk, Value
+from typed_zinc.embedding.host import as_fn
 from typed_zinc.embedding.instructions import access, access_at, add, grab, int_, push, reduce, ret
 from typed_zinc.embedding.paths import Path, chain, named, pop, top
-from typed_zinc.embedding.primitives import primitive
 from typed_zinc.embedding.running import run
 from typed_zinc.embedding.script import main
 
@@ -58,6 +61,7 @@ __all__ = [
     "access",
     "access_at",
     "add",
+    "as_fn",
     "bool_",
     "branch",
     "case",
@@ -86,6 +90,7 @@ __all__ = [
     "run",
     "set_global",
     "string",
+    "thrown",
     "top",
     "try_",
     "unit",

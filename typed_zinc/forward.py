@@ -17,7 +17,7 @@ from typing import TYPE_CHECKING, Generic, TypeAlias, TypeVar, final, overload
 
 import typed_zinc as z
 from typed_zinc import Code, Cons, Exn, Fn, Global, Nil, Path
-from typed_zinc.embedding.data import Builder, F, V
+from typed_zinc.embedding.constructors import Builder, F, V
 from typed_zinc.embedding.exact import ExactFloat, ExactInt
 from typed_zinc.embedding.indices import A, B, C, E, L, R, T
 from typed_zinc.embedding.origin import CallSite, call_site
@@ -89,7 +89,7 @@ class Block(Generic[X, E, L, T]):
 
         def fill(k: Code[E2, L2, T2]) -> _Closing[X]:
             code = combinator(k)
-            code.origin = origin
+            object.__setattr__(code, "origin", origin)
             return _Closing(lambda: self._fill(code))
 
         return Block(fill)
@@ -173,8 +173,8 @@ def Const(c: object) -> object:
             return word(partial(z.char, c))
         case bytes():
             return word(partial(z.string, c))
-        case float():
-            return word(partial(z.float_, c))
+        case float() | int():  # A variable of type `float` may hold an `int`.
+            return word(partial(z.float_, float(c)))
     raise ValueError(f"Const requires a bool, None, str, bytes or float, found {c!r}")
 
 

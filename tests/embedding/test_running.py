@@ -32,7 +32,7 @@ from typed_zinc import (
     run,
 )
 from typed_zinc.core import limits, ops
-from typed_zinc.embedding import checks, running
+from typed_zinc.embedding import checks, meter, running
 from typed_zinc.embedding.instructions import Add as AddInstruction
 from typed_zinc.forward import (
     Access,
@@ -98,7 +98,7 @@ def test_tail_calls_take_constant_space_and_others_do_not():
 
 def test_endless_recursion_is_stopped(monkeypatch):
     monkeypatch.setattr(limits, "STACK_FRAMES", 1_000)
-    monkeypatch.setattr(running, "_STRETCH", 5_000)
+    monkeypatch.setattr(meter, "_STRETCH", 5_000)
     assert run(countdown(5_000, tail=True)) == 0
     with pytest.raises(ExhaustedError, match="stack overflow"):
         run(countdown(-1, tail=False))
@@ -106,7 +106,7 @@ def test_endless_recursion_is_stopped(monkeypatch):
 
 @pytest.mark.parametrize("stretch", [1, 2, 3, 1_000])
 def test_fuel_counts_steps(monkeypatch, stretch):
-    monkeypatch.setattr(running, "_STRETCH", stretch)
+    monkeypatch.setattr(meter, "_STRETCH", stretch)
     code = int_(1, int_(2, add(ret())))
     assert run(code, fuel=4) == 3
     for fuel in (0, 3):
@@ -128,7 +128,7 @@ def test_a_long_block_and_a_deep_slot_cost_no_stack():
         (int_(1, push(int_(2, ret()))), "Return requires a closure on the local stack, .* holds 2"),
         (int_(1, identity()), "Grab requires an empty local stack, which holds 1"),
         (push(ret()), "Push requires a value on the local stack"),
-        (access(0, ret()), r"Access\(0\) requires slot 0 of the environment, which holds ∅"),
+        (access(0, ret()), r"Access\(0\) requires slot 0 of the environment, which has no slots"),
         (access(10**12, ret()), "requires slot 1000000000000 of the environment"),
         (int_(1, add(ret())), "Add requires int·int on the local stack, which holds 1"),
         (reduce(identity(), int_(1, add(ret()))), "which holds 1·<fun>"),

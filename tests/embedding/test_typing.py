@@ -295,7 +295,7 @@ def test_the_embedding_has_no_escape_from_the_type_system():
 
 
 def test_the_stubs_are_what_their_generator_writes():
-    from stubs.generate import stubs
+    from stubs.generate import generated
 
-    for name, text in stubs().items():
-        assert (ROOT / "stubs/typed_zinc_access" / name).read_text("utf-8") == text
+    for name, text in generated().items():
+        assert (ROOT / name).read_text("utf-8") == text

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from functools import cached_property
 from types import FunctionType
-from typing import Final, TypeVar, get_args, get_origin, get_type_hints
+from typing import Final, TypeVar
 
 from typed_zinc.core import ops
+from typed_zinc.core.annotations import AnnotationError, Hint, Signature
 from typed_zinc.core.errors import StuckError
 from typed_zinc.core.source import shorten
 from typed_zinc.core.types import TCon, TVar, Type, head, show_type, substitute
@@ -42,6 +43,26 @@ def fits(value: object, type_: Type) -> bool:
     return type(value) is HOST_CLASSES.get(type_.name)
 
 
+def signature_of(signature: Signature) -> tuple[list[TVar], list[Type]]:
+    """The type variables, and the types of the operands and then of the result."""
+    params: dict[object, TVar] = {}
+
+    def read(hint: Hint, depth: int) -> Type:
+        if isinstance(hint.origin, TypeVar) and [a.origin for a in hint.args] == [object]:
+            return params.setdefault(hint.origin, TVar())
+        name = _TYPE_NAMES.get(hint.origin)
+        if name is None or len(hint.args) != (name in ("array", "ref")) or depth > 100:
+            raise AnnotationError(
+                f"{signature.name} is annotated with {hint}, which is no type of the machine: "
+                "int, bool, float, None, str (a char), bytes (a string), list[...], Ref[...] "
+                "or a type variable with no bound is required"
+            )
+        return TCon(name, tuple([read(arg, depth + 1) for arg in hint.args]))
+
+    types = [read(hint, 0) for hint in (*signature.operands, signature.result)]
+    return list(params.values()), types
+
+
 class Primitive:
     """An operation on values. Its operands are evaluated right to left."""
 
@@ -56,16 +77,7 @@ class Primitive:
 
     @cached_property
     def _signature(self) -> tuple[list[TVar], list[Type]]:
-        params: dict[object, TVar] = {}
-
-        def read(hint: object) -> Type:
-            if isinstance(hint, TypeVar):
-                return params.setdefault(hint, TVar())
-            args = tuple([read(arg) for arg in get_args(hint)])
-            return TCon(_TYPE_NAMES[get_origin(hint) or hint], args)
-
-        types = [read(hint) for hint in get_type_hints(self.function).values()]
-        return list(params.values()), types
+        return signature_of(Signature(self.function))
 
     @cached_property
     def operands(self) -> list[Type]:

@@ -29,6 +29,6 @@ def string(s: bytes, k: Code[E, Cons[bytes, L], T]) -> Code[E, L, T]:
 
 
 def float_(x: ExactFloat, k: Code[E, Cons[float, L], T]) -> Code[E, L, T]:
-    if not isinstance(x, float):
+    if not isinstance(x, float | int) or isinstance(x, bool):
         raise ValueError(f"a float is required, found {x!r}")
-    return Const(float, x, k)
+    return Const(float, float(x), k)

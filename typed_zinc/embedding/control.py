@@ -6,7 +6,6 @@ from typing import Generic, final
 
 from typed_zinc.core.values import PrimitiveError
 from typed_zinc.embedding.gadts import (
-    CHECKING,
     NIL,
     At,
     Code,
@@ -19,6 +18,7 @@ from typed_zinc.embedding.gadts import (
     Value,
 )
 from typed_zinc.embedding.indices import A, B, D, E, L, T
+from typed_zinc.embedding.meter import MODE
 
 
 @final
@@ -88,7 +88,7 @@ class Recursive(Fn[A, B], Generic[A, B, E]):
     def __init__(self, code: Code[Cons[Fn[A, B], E], Nil, Fn[A, B]], env: E) -> None:
         self.code = code
         self.env: Cons[Fn[A, B], E] = Cons(Con(self), env)
-        self.hints = CHECKING.get()
+        self.mode = MODE.get()
 
     def enter(self, spine: SpineStk[Fn[A, B], D], dump: D) -> State:
         return At(self.code, self.env, NIL, spine, dump)

@@ -1,101 +1,15 @@
-"""Data types as nominal classes, and the instructions that build and examine their values.
-
-    class IntList(Data): ...
-    class Empty(Constructor[IntList, Nil], name="Nil", rank=0): ...
-    class Link(Constructor[IntList, Cons[int, Cons[IntList, Nil]]], name="Cons", rank=1): ...
-
-A constructor's fields are a local stack, so no rule has to concatenate two stacks.
-"""
+"""The instructions that build and examine the values of data types."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
-from typing import (
-    TYPE_CHECKING,
-    ClassVar,
-    Generic,
-    TypeAlias,
-    TypeGuard,
-    TypeVar,
-    final,
-    get_args,
-    get_origin,
-)
+from typing import TYPE_CHECKING, Generic, final
 
-from typed_zinc.core.values import Constructed, PrimitiveError
-from typed_zinc.embedding.gadts import NIL, At, Code, Con, Cons, Nil, SpineStk, State, contents
+from typed_zinc.core.values import PrimitiveError
+from typed_zinc.embedding.constructors import Builder, Declared, F, V
+from typed_zinc.embedding.gadts import NIL, At, Code, Con, Cons, Nil, SpineStk, State
 from typed_zinc.embedding.indices import A, D, E, L, R, T
+from typed_zinc.embedding.kinds import Kind, Known, Shape
 from typed_zinc.embedding.paths import Path
-
-F = TypeVar("F")
-"""The fields of a constructor."""
-
-
-class Tagged:
-    """What is left of a `Constructor` when its indices are forgotten."""
-
-    name: ClassVar[str]
-    rank: ClassVar[int]
-    """Values with a lower rank compare as smaller."""
-    hints: ClassVar[tuple[object, ...]]
-    """The data type and the types of the fields, for the run-time checks."""
-    fields: object
-
-
-class Data(Constructed):
-    """The base of data types. A value holds the constructor that built it."""
-
-    __slots__ = ("built",)
-
-    def __init__(self, built: Tagged) -> None:
-        self.built = built
-
-    def parts(self) -> tuple[str, int, Sequence[object]]:
-        return self.built.name, self.built.rank, list(contents(self.built.fields))
-
-
-V = TypeVar("V", bound=Data)
-
-
-class Constructor(Tagged, Generic[V, F]):
-    """The base of constructors of V whose fields are F."""
-
-    datatype: type[V]
-
-    def __init_subclass__(cls, *, name: str | None = None, rank: int = 0) -> None:
-        super().__init_subclass__()
-        datatype, fields = get_args(vars(cls)["__orig_bases__"][0])
-        hints = [datatype]
-        while get_origin(fields) is Cons:
-            hint, fields = get_args(fields)
-            hints.append(hint)
-        cls.name, cls.rank, cls.hints = name or cls.__name__, rank, tuple(hints)
-        cls.datatype = get_origin(datatype) or datatype
-
-    def __init__(self, fields: F) -> None:
-        self.fields: F = fields
-
-    def seal(self) -> V:
-        return self.datatype(self)
-
-
-Builder: TypeAlias = Callable[[F], Constructor[V, F]]
-"""A constructor's class, bare or at an instance. Passed as a `type[...]`, a generic class would
-lose its variables to mypy, and then fit everywhere."""
-
-
-class Declared(Generic[V, F]):
-    """A constructor as an instruction names it."""
-
-    def __init__(self, builder: Builder[F, V]) -> None:
-        cls = get_origin(builder) or builder
-        if not (isinstance(cls, type) and issubclass(cls, Tagged)):
-            raise TypeError(f"a subclass of Constructor is required, found {builder!r}")
-        self.cls, self.build = cls, builder
-
-    def owns(self, built: Tagged) -> TypeGuard[Constructor[V, F]]:
-        """The refinement of a GADT's `match`: V and the constructor determine the fields."""
-        return type(built) is self.cls
 
 
 @final
@@ -105,13 +19,14 @@ class Make(Code[E, F, T], Generic[E, F, T, V]):
         self.k = k
 
     def step(self, env: E, local: F, spine: SpineStk[T, D], dump: D) -> State:
-        return At(self.k, env, Cons(Con(self.constructor.build(local).seal()), NIL), spine, dump)
+        built = self.constructor.build(local)
+        return At(self.k, env, Cons(Con(built.datatype(built)), NIL), spine, dump)
 
     def label(self) -> str:
         return f"Make({self.constructor.cls.name})"
 
-    def known(self) -> Mapping[str, object]:
-        return {"F": self.constructor.cls.hints[1:]}
+    def known(self) -> Known:
+        return self.constructor.declaration.making
 
 
 def make(constructor: Builder[F, V], k: Code[E, Cons[V, Nil], T]) -> Code[E, F, T]:
@@ -130,8 +45,8 @@ class Examining(Code[E, Cons[V, L], T], Generic[E, L, T, V, F]):
     def label(self) -> str:
         return f"{type(self).__name__}({self.constructor.cls.name})"
 
-    def known(self) -> Mapping[str, object]:
-        return {"V": self.constructor.cls.hints[0]}
+    def known(self) -> Known:
+        return self.constructor.declaration.examining
 
 
 @final
@@ -200,6 +115,14 @@ class Field(Examining[E, L, T, V, F], Generic[E, L, T, V, F, A, R]):
 
     def label(self) -> str:
         return f"Field({self.constructor.cls.name}, {self.path.length})"
+
+    def known(self) -> Known:
+        """A field that is not there leaves the machine stuck on any value."""
+        fields = self.constructor.declaration.making.local or Shape()
+        if self.path.length < len(fields.cells):
+            return super().known()
+        word = f"a value with a field {self.path.length}, which {self.constructor.cls.name} lacks,"
+        return Known(Shape((Kind(word, object, lambda _: False),)))
 
 
 def field_at(

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
-from typing import Generic, final
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Generic, final
 
 from typed_zinc.core.datatypes import STANDARD_EXCEPTIONS
-from typed_zinc.core.errors import UncaughtError
+from typed_zinc.core.errors import StuckError, UncaughtError
 from typed_zinc.core.source import shorten
-from typed_zinc.core.values import PrimitiveError, show_value
-from typed_zinc.embedding.data import Constructor, Data
+from typed_zinc.core.values import PrimitiveError, Scalar, show_stack, show_value
+from typed_zinc.embedding.constructors import Constructor, Data, declaration_of
 from typed_zinc.embedding.gadts import NIL, At, Code, Con, Cons, Mark, Nil, Ret, SpineStk, State
 from typed_zinc.embedding.indices import A, B, D, E, L, T
+from typed_zinc.embedding.kinds import Shape
+from typed_zinc.embedding.needs import cells, fits, with_floats
 
 
 class Exn(Data):
@@ -47,19 +50,49 @@ class MatchFailure(
 STANDARD = {c.name: c for c in (Failure, InvalidArgument, EndOfFile, DivisionByZero, MatchFailure)}
 
 
+class ThrownError(PrimitiveError):
+    """What `thrown` gives: an exception of the machine, on its way out of a primitive."""
+
+    def __init__(self, exn: Exn) -> None:
+        name, _, fields = exn.parts()
+        super().__init__(name, *[field for field in fields if isinstance(field, Scalar)])
+        self.exn = exn
+
+    def __str__(self) -> str:
+        return show_value(self.exn)
+
+
+def _exception(constructor: object, fields: Sequence[object]) -> Exn:
+    declaration = declaration_of(constructor)
+    stack: object = NIL
+    for field in reversed(fields):
+        stack = Cons(Con(field), stack)
+    stack = with_floats(stack, cells(declaration.fields)[0])
+    required = declaration.making.local or Shape()
+    build: Callable[..., object] = declaration.cls
+    if fits(required, stack) and isinstance(built := build(stack), Constructor):
+        if isinstance(exn := built.datatype(built), Exn):
+            return exn
+        raise StuckError(f"a constructor of Exn is required, found {declaration.cls.name}")
+    words = "·".join([kind.word for kind in required.cells]) or "no field"
+    raise StuckError(f"{declaration.cls.name} requires {words}, found {show_stack(fields)}")
+
+
+if TYPE_CHECKING:  # As for `access`, there is one overload for each number of fields.
+    from typed_zinc_access import thrown as thrown
+else:
+
+    def thrown(constructor, /, *fields):
+        """What a primitive raises, for `Try` to catch: `raise thrown(Failure, b"no")`."""
+        return ThrownError(_exception(constructor, fields))
+
+
 def exception_of(error: PrimitiveError) -> Exn:
-    match error.name, error.fields:
-        case Failure.name, (bytes(text),):
-            return Failure(Cons(Con(text), NIL)).seal()
-        case InvalidArgument.name, (bytes(text),):
-            return InvalidArgument(Cons(Con(text), NIL)).seal()
-        case EndOfFile.name, ():
-            return EndOfFile(NIL).seal()
-        case DivisionByZero.name, ():
-            return DivisionByZero(NIL).seal()
-        case MatchFailure.name, (bytes(file), int(line), int(column)):
-            return MatchFailure(Cons(Con(file), Cons(Con(line), Cons(Con(column), NIL)))).seal()
-    raise ValueError(f"a primitive may raise a standard exception, and raised {error}")
+    if isinstance(error, ThrownError):
+        return error.exn
+    if error.name not in STANDARD:
+        raise StuckError(f"a primitive raised {error}, which is not a standard exception")
+    return _exception(STANDARD[error.name], error.fields)
 
 
 class EscapedError(UncaughtError):

@@ -8,18 +8,17 @@ alone. The paper's ∀δ is the generic method `Code.step`.
 from __future__ import annotations
 
 from abc import abstractmethod
-from collections.abc import Iterator, Mapping
-from contextvars import ContextVar
+from collections.abc import Iterator
 from types import GenericAlias
-from typing import Final, Generic, Protocol, Self, final
+from typing import ClassVar, Final, Generic, Protocol, Self, final
 
+from typed_zinc.core.annotations import remember
 from typed_zinc.core.source import Span, shorten
 from typed_zinc.core.values import Function
 from typed_zinc.embedding.indices import A, B, D, E, L, R, T
+from typed_zinc.embedding.kinds import Known, Needs
+from typed_zinc.embedding.meter import MODE, Mode
 from typed_zinc.embedding.origin import CallSite, call_site
-
-CHECKING: Final[ContextVar[tuple[object, ...]]] = ContextVar("checking", default=())
-"""The `hints` of the closures that the run in progress builds: none, unless it is checked."""
 
 # Environments and local stacks: nested pairs that end in unit.
 
@@ -61,24 +60,28 @@ def contents(stack: object) -> Iterator[object]:
 class Instruction:
     """What is left of `Code` when its indices are forgotten."""
 
+    origin: Span | CallSite | None
+    needs: Needs | None = None
+    """What its annotations require, once a checked run has read them."""
     guard: Guard | None = None
     """`step` as beartype wrapped it, once a checked run has come here."""
 
-    origin: Span | CallSite | None
+    def __init_subclass__(cls, **options: object) -> None:
+        super().__init_subclass__(**options)
+        remember(cls)
 
     def __new__(cls, *_operands: object, **_named: object) -> Self:
         self = super().__new__(cls)
-        self.origin = call_site()
+        object.__setattr__(self, "origin", call_site())  # It may be a frozen dataclass.
         return self
 
     def label(self) -> str:
         """The name of the instruction in messages and traces."""
         return type(self).__name__
 
-    def known(self) -> Mapping[str, object]:
-        """What this instance knows, beyond the annotations of `step`, for the run-time check: a
-        hint for a type variable's name, the hint of the value it "pushes", the "slots" it reads."""
-        return {}
+    def known(self) -> Known | None:
+        """What this instance knows, beyond the annotations of its class, for a checked run."""
+        return None
 
     def __repr__(self) -> str:
         """The labels along the code, as far as each instruction keeps its successor in `k`."""
@@ -171,17 +174,20 @@ class Con(Value[A]):
 class Fn(Function, Generic[A, B]):
     """The arrow A → B. Its instances are closures, which Python may call."""
 
-    __slots__ = ("hints",)
-    hints: tuple[object, ...]
-    """If calls from Python are checked: what is known of the argument and of the result."""
+    __slots__ = ("mode",)
+    mode: Mode
+    driver: ClassVar[Driver]
+    """Runs the machine for a call from Python. `running.py` puts it here."""
 
     @abstractmethod
     def enter(self, spine: SpineStk[Fn[A, B], D], dump: D) -> State: ...
 
     def __call__(self, argument: A, /) -> B:
-        from typed_zinc.embedding.running import call
+        return Fn.driver(self, argument)
 
-        return call(self, argument)
+
+class Driver(Protocol):
+    def __call__(self, function: Fn[A, B], argument: A, /) -> B: ...
 
 
 @final
@@ -193,7 +199,7 @@ class Cls(Value[Fn[A, B]], Fn[A, B], Generic[A, B, E]):
     def __init__(self, code: Code[E, Nil, Fn[A, B]], env: E) -> None:
         self.code = code
         self.env = env
-        self.hints = CHECKING.get()
+        self.mode = MODE.get()
 
     @property
     def value(self) -> Fn[A, B]:

@@ -6,7 +6,6 @@ That mypy accepts this file is Theorem 2.
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from typing import TYPE_CHECKING, Generic, final
 
 from typed_zinc.core.values import MAX_INT, MIN_INT, show_value, wrap
@@ -27,6 +26,7 @@ from typed_zinc.embedding.gadts import (
     State,
 )
 from typed_zinc.embedding.indices import A, B, D, E, L, R, T
+from typed_zinc.embedding.kinds import Kind, Known
 from typed_zinc.embedding.paths import Path
 
 
@@ -116,8 +116,8 @@ class Access(Code[E, L, T], Generic[E, L, T, A, R]):
     def label(self) -> str:
         return f"Access({self.path.length})"
 
-    def known(self) -> Mapping[str, object]:
-        return {"slots": self.path.length + 1}
+    def known(self) -> Known:
+        return Known(slots=self.path.length + 1)
 
 
 def access_at(path: Path[E, Cons[A, R]], k: Code[E, Cons[A, L], T]) -> Code[E, L, T]:
@@ -153,8 +153,8 @@ class Const(Code[E, L, T], Generic[E, L, T, A]):
     def label(self) -> str:
         return f"{'Int' if self.kind is int else 'Const'}({show_value(self.constant.value)})"
 
-    def known(self) -> Mapping[str, object]:
-        return {"pushes": self.kind}
+    def known(self) -> Known:
+        return Known(pushes=Kind.of_class(self.kind))
 
 
 def int_(n: ExactInt, k: Code[E, Cons[int, L], T]) -> Code[E, L, T]:

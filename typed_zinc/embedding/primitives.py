@@ -1,144 +1,95 @@
-"""`Prim(f)`: a Python function as an instruction, typed by its annotations."""
+"""`Prim(f)`: a Python function as an instruction, typed by its annotations.
+
+`arities.py` states the rule for each number of operands.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
-from functools import partial
-from typing import Generic, final, get_origin, get_type_hints, overload
+from collections.abc import Callable
+from functools import cached_property
+from typing import Generic, Never, final
 
+from typed_zinc.core.annotations import AnnotationError, Signature, breach, promoted
+from typed_zinc.core.errors import StuckError
 from typed_zinc.embedding.boundary import held
-from typed_zinc.embedding.gadts import (
-    CHECKING,
-    At,
-    Code,
-    Con,
-    Cons,
-    Fn,
-    Instruction,
-    SpineStk,
-    State,
-)
-from typed_zinc.embedding.indices import A, B, C, D, E, L, R, T
+from typed_zinc.embedding.gadts import At, Code, SpineStk, State
+from typed_zinc.embedding.indices import A, D, E, L, R, T
+from typed_zinc.embedding.kinds import Kind, Known, Shape
+from typed_zinc.embedding.meter import MODE
 
 
-class Prim(Instruction):
-    signature: Signature
+@final
+class Prim(Code[E, L, T], Generic[E, L, T, R, A]):
+    def __init__(self, operation: Operation[A], apply: Callable[[L], R], k: Code[E, R, T]) -> None:
+        self.operation = operation
+        self.apply = apply
+        self.k = k
+
+    def step(self, env: E, local: L, spine: SpineStk[T, D], dump: D) -> State:
+        return At(self.k, env, self.apply(local), spine, dump)
 
     def label(self) -> str:
-        return f"Prim({self.signature.name})"
+        return f"Prim({self.operation.signature.name})"
 
-    def known(self) -> Mapping[str, object]:
-        return dict(zip("ABC", self.signature.operands, strict=False), pushes=self.signature.result)
-
-
-@final
-class Prim1(Prim, Code[E, Cons[A, L], T], Generic[E, L, T, A, R]):
-    def __init__(
-        self, signature: Signature, f: Callable[[A], R], k: Code[E, Cons[R, L], T]
-    ) -> None:
-        self.signature, self.f, self.k = signature, f, k
-
-    def step(self, env: E, local: Cons[A, L], spine: SpineStk[T, D], dump: D) -> State:
-        return At(self.k, env, Cons(Con(self.f(local.head.value)), local.tail), spine, dump)
+    def known(self) -> Known:
+        return self.operation.known
 
 
-@final
-class Prim2(Prim, Code[E, Cons[A, Cons[B, L]], T], Generic[E, L, T, A, B, R]):
-    def __init__(
-        self, signature: Signature, f: Callable[[A, B], R], k: Code[E, Cons[R, L], T]
-    ) -> None:
-        self.signature, self.f, self.k = signature, f, k
+class Operation(Generic[R]):
+    """What `primitive` gives. It is a class and not a `Callable`, or mypy would infer the operands'
+    types from the place of use, and there let a `bool` stand for an `int`."""
 
-    def step(self, env: E, local: Cons[A, Cons[B, L]], spine: SpineStk[T, D], dump: D) -> State:
-        result = self.f(local.head.value, local.tail.head.value)
-        return At(self.k, env, Cons(Con(result), local.tail.tail), spine, dump)
+    def __init__(self, function: Callable[..., R], signature: Signature) -> None:
+        self.function = function
+        self.signature = signature
+        standard = str(getattr(function, "__module__", "")).startswith("typed_zinc.core.")
+        self.f: Callable[..., R] = function if standard else self._call
 
+    @cached_property
+    def known(self) -> Known:
+        list(self.signature.result.parts())  # All of it will be needed.
+        operands = Shape(tuple(map(Kind.of, self.signature.operands)))
+        return Known(operands, pushes=Kind.of(self.signature.result))
 
-@final
-class Prim3(Prim, Code[E, Cons[A, Cons[B, Cons[C, L]]], T], Generic[E, L, T, A, B, C, R]):
-    def __init__(
-        self, signature: Signature, f: Callable[[A, B, C], R], k: Code[E, Cons[R, L], T]
-    ) -> None:
-        self.signature, self.f, self.k = signature, f, k
+    def _call(self, *operands: object) -> R:
+        if MODE.get().checked and self._intricate:
+            return self._examined(operands)
+        result = self.function(*operands)
+        if type(result) is int and self._gives_float:
+            return promoted(result, self.signature.result)
+        return result
 
-    def step(
-        self, env: E, local: Cons[A, Cons[B, Cons[C, L]]], spine: SpineStk[T, D], dump: D
-    ) -> State:
-        result = self.f(local.head.value, local.tail.head.value, local.tail.tail.head.value)
-        return At(self.k, env, Cons(Con(result), local.tail.tail.tail), spine, dump)
+    @cached_property
+    def _gives_float(self) -> bool:
+        try:
+            return self.signature.result.origin is float
+        except AnnotationError:  # Only a checked run needs to read every annotation.
+            return False
 
+    @cached_property
+    def _intricate(self) -> bool:
+        """Whether the annotations say more than the guard of the step can see."""
+        hints = *self.signature.operands, self.signature.result
+        return any(member.args or member.keys for hint in hints for member in hint.members)
 
-class Signature:
-    """The annotations of a function's required parameters and of its result."""
-
-    def __init__(self, function: Callable[..., object]) -> None:
-        from inspect import signature
-
-        self.name: str = getattr(function, "__name__", type(function).__name__)
-        hints: Mapping[str, object] = get_type_hints(function)
-        parameters = signature(function).parameters.values()
-        required = [p for p in parameters if p.default is p.empty]
-        names = [p.name for p in required if p.kind in (p.POSITIONAL_ONLY, p.POSITIONAL_OR_KEYWORD)]
-        if len(names) < len(required) or not 1 <= len(names) <= 3:
-            raise TypeError(
-                "a primitive requires one to three positional parameters, "
-                f"and {self.name} has {signature(function)}"
-            )
-        if missing := [name for name in (*names, "return") if name not in hints]:
-            raise TypeError(f"a primitive requires annotations, and {self.name} lacks {missing}")
-        self.operands = [hints[name] for name in names]
-        self.result = hints["return"]
-
-
-def _call_back(f: Callable[..., R], hints: list[object], *arguments: object) -> R:
-    return f(*map(held, arguments, hints)) if CHECKING.get() else f(*arguments)
-
-
-# The combinators are classes and not `Callable`s, or mypy would infer the operands' types from the
-# place of use, and there let a `bool` stand for an `int`.
-
-
-@final
-class Unary(Generic[A, R]):
-    def __init__(self, signature: Signature, f: Callable[[A], R]) -> None:
-        self.signature, self.f = signature, f
-
-    def __call__(self, k: Code[E, Cons[R, L], T]) -> Code[E, Cons[A, L], T]:
-        return Prim1(self.signature, self.f, k)
+    def _examined(self, operands: tuple[object, ...]) -> R:
+        signature = self.signature
+        try:
+            result = self.function(*map(held, operands, signature.operands))
+        except (TypeError, AttributeError, ValueError, LookupError) as error:
+            # An operand was only glanced at. If it is to blame, say so.
+            for operand, hint in zip(operands, signature.operands, strict=True):
+                if found := breach(operand, hint):
+                    message = f"Prim({signature.name}) requires {hint}, and was given {found}"
+                    raise StuckError(message) from error
+            raise
+        if id(result) in map(id, operands):  # It did not come from Python.
+            return promoted(result, signature.result, inside=False)
+        if found := breach(result, signature.result):
+            message = f"Prim({signature.name}) must push {signature.result}, and gave {found}"
+            raise StuckError(message)
+        return promoted(result, signature.result)
 
 
-@final
-class Binary(Generic[A, B, R]):
-    def __init__(self, signature: Signature, f: Callable[[A, B], R]) -> None:
-        self.signature, self.f = signature, f
-
-    def __call__(self, k: Code[E, Cons[R, L], T]) -> Code[E, Cons[A, Cons[B, L]], T]:
-        return Prim2(self.signature, self.f, k)
-
-
-@final
-class Ternary(Generic[A, B, C, R]):
-    def __init__(self, signature: Signature, f: Callable[[A, B, C], R]) -> None:
-        self.signature, self.f = signature, f
-
-    def __call__(self, k: Code[E, Cons[R, L], T]) -> Code[E, Cons[A, Cons[B, Cons[C, L]]], T]:
-        return Prim3(self.signature, self.f, k)
-
-
-@overload
-def primitive(f: Callable[[A], R], /) -> Unary[A, R]: ...
-@overload
-def primitive(f: Callable[[A, B], R], /) -> Binary[A, B, R]: ...
-@overload
-def primitive(f: Callable[[A, B, C], R], /) -> Ternary[A, B, C, R]: ...
-def primitive(f: Callable[..., object], /) -> object:
-    """The combinator that replaces a function's arguments, the first on top, with its result.
-
-    f : α₁ × … × αₙ → ρ    Γ | ρ·Π ▷ C : τ        (E, v₁·…·vₙ·L, Prim(f)·C, S, D)
-    ──────────────────────────────────────          ⟶ (E, f(v₁, …, vₙ)·L, C, S, D)
-        Γ | α₁·…·αₙ·Π ▷ Prim(f)·C : τ
-    """
-    signature = Signature(f)
-    if any(get_origin(hint) is Fn for hint in signature.operands):
-        f = partial(_call_back, f, signature.operands)
-    return (Unary, Binary, Ternary)[len(signature.operands) - 1](signature, f)
+class Untyped(Operation[Never]):
+    """mypy knows nothing of the parameters of a `partial`. Declare it as a `Callable` first."""

@@ -2,117 +2,124 @@
 
 from __future__ import annotations
 
-from itertools import count, repeat
-from typing import Final
+from collections.abc import Iterable
+from functools import partial
+from itertools import repeat
 
 from typed_zinc.core import limits
-from typed_zinc.core.errors import ExhaustedError, ZincError
+from typed_zinc.core.errors import ExhaustedError, StuckError, UsageError, ZincError
 from typed_zinc.core.values import PrimitiveError
-from typed_zinc.embedding.boundary import held
+from typed_zinc.embedding.boundary import passed, with_room
 from typed_zinc.embedding.exceptions import EscapedError, exception_of, throw
-from typed_zinc.embedding.gadts import (
-    CHECKING,
-    NIL,
-    Arg,
-    At,
-    Code,
-    Con,
-    Fn,
-    Halt,
-    Mark,
-    Nil,
-    Ret,
-    State,
-)
+from typed_zinc.embedding.gadts import NIL, Arg, At, Code, Con, Fn, Halt, Mark, Nil, Ret, State
 from typed_zinc.embedding.indices import A, B, T
+from typed_zinc.embedding.meter import MODE, PLAIN, Meter, Mode
+from typed_zinc.embedding.needs import ViolationError, admit
 from typed_zinc.embedding.origin import span_of
-
-_STRETCH: Final = 2_000_000
-"""How many steps pass between two measurements of the dump."""
-
-
-class ViolationError(Exception):
-    """The base of what beartype raises from a guard."""
 
 
 def run(code: Code[Nil, Nil, T], checked: bool = False, *, fuel: int | None = None) -> T:
     """Run a program and return its value. If `checked`, beartype guards every instruction.
 
     Raises `StuckError` when a check fails, `UncaughtError` when an exception is not handled, and
-    `ExhaustedError` after `fuel` steps or on endless recursion.
+    `ExhaustedError` after `fuel` steps or on endless recursion. Both limits count the closures
+    that primitives call. A checked run does not start if it cannot read an annotation.
     """
     state, halt = start(code)
-    _finish(state, checked or bool(CHECKING.get()), fuel)
-    return halt.result.value
+    outer = MODE.get()
+    _drive(state, checked or outer.checked, outer.meter, repeat(None), fuel)
+    return _result(halt)
 
 
 def start(code: Code[Nil, Nil, T]) -> tuple[State, Halt[T]]:
     """The state (∅, ∅, code, ∅, ∅), and the dump that will receive the result."""
+    if not isinstance(code, Code):
+        raise UsageError(f"a run requires finished code, found a {type(code).__name__}")
     halt: Halt[T] = Halt()
     empty: Mark[T, Nil, Nil] = Mark()
     return At(code, NIL, NIL, empty, halt), halt
 
 
-def call(function: Fn[A, B], argument: A) -> B:
+def advance(state: State, checked: bool, steps: int, fuel: int | None = None) -> State | None:
+    """The state so many steps later, or None if the machine halts by then. The closures that
+    primitives call may take `fuel` steps more."""
+    return _drive(state, checked, None, repeat(None, steps), fuel and fuel + steps)
+
+
+def _call(function: Fn[A, B], argument: A) -> B:
+    own, outer = getattr(function, "mode", PLAIN), MODE.get()
     halt: Halt[B] = Halt()
     empty: Mark[B, Nil, Nil] = Mark()
+    if own.hints:
+        argument = passed(argument, own.hints[0], "the closure requires {} as its argument")
     state = function.enter(Arg(Con(argument), empty), halt)
-    if not (hints := function.hints or CHECKING.get()):
-        _finish(state, False, None)
-        return halt.result.value
-    from typed_zinc.embedding.checks import require
-
-    require(argument, hints[0], "the closure requires {} as its argument")
-    _finish(state, True, None)
-    require(halt.result.value, hints[1], "the closure must return {}")
-    return held(halt.result.value, hints[1])
+    # A primitive's own thread has no context, but the closure knows the run that built it.
+    _drive(state, own.checked or outer.checked, outer.meter or own.meter, repeat(None), None)
+    if own.hints:
+        return passed(_result(halt), own.hints[1], "the closure must return {}")
+    return _result(halt)
 
 
-def _finish(state: State, checked: bool, fuel: int | None) -> None:
-    for done in count(0, _STRETCH):
-        steps = _STRETCH if fuel is None else min(fuel - done, _STRETCH)
-        if (following := advance(state, checked, steps)) is None:
-            return
-        state = following
-        if done + steps == fuel:
-            raise ExhaustedError.of_fuel(fuel, span_of(state.code.origin))
-        depth, dump = 0, state.dump
+Fn.driver = _call
+
+
+def _result(halt: Halt[T]) -> T:
+    if not hasattr(halt, "result"):
+        raise StuckError("an instruction's step returned None, though the program had no result")
+    return halt.result.value
+
+
+def _drive(
+    state: State, checked: bool, meter: Meter | None, steps: Iterable[None], fuel: int | None
+) -> State | None:
+    if checked and state.code.needs is None:
+        admit(state.code)
+    if meter is None or not meter.machines:
+        return _loop(state, checked, Meter(), steps, fuel)
+    if len(meter.machines) > (most := min(limits.CALLBACKS, limits.STACK_FRAMES)):
+        raise ExhaustedError.of_stack(most)
+    return with_room(partial(_loop, state, checked, meter, steps, fuel), meter)
+
+
+def _loop(
+    state: State, checked: bool, meter: Meter, steps: Iterable[None], fuel: int | None
+) -> State | None:
+    def depth() -> int:
+        frames, dump = 0, state.dump
         while isinstance(dump, Ret):
-            depth, dump = depth + 1, dump.dump
-        if depth > limits.STACK_FRAMES:
-            raise ExhaustedError.of_stack(limits.STACK_FRAMES, span_of(state.code.origin))
+            frames, dump = frames + 1, dump.dump
+        return frames
 
-
-def advance(state: State, checked: bool, steps: int) -> State | None:
-    """The state so many steps later, or None if the machine halts by then."""
     if checked:
-        from typed_zinc.embedding.checks import guard_of
-    budget = repeat(None, steps)
-    mode = CHECKING.set((object, object) if checked else ())
+        from typed_zinc.embedding.checks import explain, guard_of
+    limit, mode = meter.limit, MODE.set(Mode(checked, meter))
+    meter.allow(fuel)
+    meter.machines.add(depth)
     try:
         while True:
             try:
-                if checked:
-                    for _ in budget:
-                        guard = state.code.guard or guard_of(state.code)
-                        if (following := state.advance_under(guard)) is None:
-                            return None
-                        state = following
-                else:
-                    for _ in budget:
-                        if (following := state.advance()) is None:
-                            return None
-                        state = following
+                for _ in steps:
+                    if meter.steps >= meter.due:
+                        meter.review()
+                    meter.steps += 1
+                    if checked:
+                        following = state.advance_under(state.code.guard or guard_of(state.code))
+                    else:
+                        following = state.advance()
+                    if following is None:
+                        return None
+                    state = following
                 return state
             except PrimitiveError as error:
                 state = throw(exception_of(error), state.dump)
             except EscapedError as error:
                 state = throw(error.exn, state.dump)
     except ZincError as error:
-        raise error.at(span_of(state.code.origin)) from None
+        error.span = error.span or span_of(state.code.origin)
+        raise
     except ViolationError as violation:
-        from typed_zinc.embedding.checks import explain
-
         raise explain(state, violation).at(span_of(state.code.origin)) from violation
     finally:
-        CHECKING.reset(mode)
+        meter.machines.discard(depth)
+        meter.limit = meter.limit if fuel is None else limit
+        MODE.reset(mode)

@@ -7,7 +7,7 @@ they are `Any`. The code need not be well typed: a checked run stops where it go
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cache
+from functools import lru_cache
 from types import GenericAlias, new_class
 from typing import Any, TypeAlias, assert_never
 
@@ -25,7 +25,7 @@ from typed_zinc.zinc import code as z
 Loaded: TypeAlias = e.Code[Any, Any, Any]
 
 
-@cache
+@lru_cache(maxsize=1024)
 def _combinator(primitive: Primitive) -> Callable[[Loaded], Loaded]:
     combinator: Callable[[Loaded], Loaded] = e.primitive(primitive.function)
     return combinator
@@ -98,12 +98,13 @@ class _Loader:
 
     def constructor(self, constructor: Constructor) -> Any:
         if constructor not in self.constructors:
-            datatype = self.hint(constructor.datatype.type)
-            base = GenericAlias(e.Constructor, (datatype, e.Nil))
-            made: Any = new_class(
+            fields: object = e.Nil
+            for field in reversed(constructor.fields):
+                fields = GenericAlias(e.Cons, (self.hint(field), fields))
+            base = GenericAlias(e.Constructor, (self.hint(constructor.datatype.type), fields))
+            made = new_class(
                 "Constructor", (base,), {"name": constructor.name, "rank": constructor.rank}
             )
-            made.hints = (datatype, *[self.hint(field) for field in constructor.fields])
             self.constructors[constructor] = made
         return self.constructors[constructor]
 
