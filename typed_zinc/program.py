@@ -160,7 +160,7 @@ class Program:
         return program
 
     def check(self) -> str:
-        """The principal type as OCaml writes it; for `.ml`, the `val` lines."""
+        """The principal type as OCaml writes it; for `.ml`, what `ocamlc -i` prints."""
         if self.language == "ml":
             return self._elaborated.signature()
         return show_type(self.type)
@@ -219,7 +219,7 @@ class Program:
         with self._placed():
             term, result = self.term, None
             try:
-                term, result = self.specialised, ground(self.type)
+                term, result = self.specialised, self.type
             except IllTypedError:
                 if self.typecheck:
                     raise
@@ -266,7 +266,7 @@ class Program:
         from typed_zinc.frontend.ml import elaborate
 
         with self._placed():
-            return elaborate(self.source)
+            return elaborate(self.source, self.include)
 
     @cached_property
     def _inferred(self) -> inference.Inferred:

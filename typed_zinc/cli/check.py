@@ -24,7 +24,7 @@ from typed_zinc.core.types import show_type
     help="Use Sergey and Clarke's machine, which requires annotated binders.",
 )
 def command(inputs: list[Input], checker: str | None) -> None:
-    """Print each program's principal type, or for .ml its `val` lines."""
+    """Print each program's principal type, or for .ml what `ocamlc -i` prints."""
 
     def check(given: Input) -> None:
         program = given.program()

@@ -14,7 +14,7 @@ from typed_zinc.core.operands import Operands, literal, position, refusal, remar
 from typed_zinc.core.recursion import deep
 from typed_zinc.zinc import code as z
 
-_KINDS: Final = frozenset(get_args(z.Instruction)) | {z.Field}
+_KINDS: Final = frozenset(get_args(z.Instruction))
 _LAST: Final = (z.Return, z.Raise)
 
 

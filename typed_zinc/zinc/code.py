@@ -198,7 +198,7 @@ class Raise:
 Instruction: TypeAlias = (
     (Return | Grab | Push | Access | Reduce | Const | Add)
     | (Prim | Branch | Let | Drop | Rec | SetGlobal | GetGlobal)
-    | (Make | Case | Open | Try | Raise)
+    | (Make | Case | Open | Field | Try | Raise)
 )
 Block: TypeAlias = tuple[Instruction, ...]
 
@@ -210,7 +210,7 @@ class Unit(NamedTuple):
     datatypes: tuple[DataType, ...] = ()
     """The declarations of the types that the constructors mention."""
     result: Type | None = None
-    """A ground instance of the code's principal type, if the source calls for one."""
+    """The type that the code must have, at every instance, if the source calls for one."""
 
     def __repr__(self) -> str:
         """The text of a `.zinc` file."""
