@@ -107,3 +107,62 @@ def test_a_page_that_is_cut_short_says_so_and_json_fails(monkeypatch, tmp_path):
     assert "the result is 7" in text
     code, out, _ = cli("trace", "-e", COUNT.format(7), "--json")
     assert (code, len(json.loads(out))) == (3, 11)
+
+
+def test_a_trace_starts_late_and_stops_where_it_is_asked_to():
+    args = "trace", "-e", COUNT.format(7), "--start", "f", "--visit", 150, "--steps", 2
+    code, out, err = cli(*args, "--json")
+    first, _, _ = json.loads(out)
+    assert (code, err, first["function"]) == (0, "", "f")
+    assert first["stacks"][0]["cells"] == [{"value": "51", "type": "int", "name": "n"}]
+    assert cli("trace", "-e", COUNT.format(7), "--start", "g")[:2] == (2, "")
+
+
+def test_the_optimised_code_and_the_programs_arguments():
+    plain, optimised = (
+        [state["rule"] for state in json.loads(cli("trace", "--json", *more).out)]
+        for more in (["-e", r"(\x. x + x) 1"], ["--optimise", "-e", r"(\x. x + x) 1"])
+    )
+    assert ("Grab" in plain, "Grab" in optimised) == (True, False)
+    text = "let () = print_string Sys.argv.(1)"
+    assert "prints --x" in cli("trace", "--lang", "ml", "-e", text, "--", "--x").out
+
+
+MODULE = """
+from typed_zinc import Code, Nil, add, int_, primitive, ret
+
+print("imported")
+
+@primitive
+def share(n: int) -> int:
+    print("sharing")
+    return {}
+
+code: Code[Nil, Nil, int] = int_(
+    {},
+    share(ret()),
+)
+"""
+
+
+def module(tmp_path, body="10 // n", operand=5):
+    (path := tmp_path / "generated.py").write_text(MODULE.format(body, operand))
+    return path
+
+
+def test_a_python_module_is_traced_with_what_it_prints_kept_apart(tmp_path):
+    code, out, err = cli("trace", path := module(tmp_path), "--json", "--checked")
+    states = json.loads(out)
+    assert (code, err, states[-1]["result"]) == (0, "imported\n", "2")
+    assert [state["output"] for state in states] == ["", "", "sharing\n", ""]
+    assert (states[1]["place"]["file"], states[1]["place"]["line"]) == (str(path), 13)
+    assert json.loads(cli("trace", path, "--json", "--start", 13).out)[0]["step"] == 1
+    assert cli("trace", path, "--fuel", 1).code == 3
+    assert cli("trace", path, "--machine", "secd").code == 2
+
+
+def test_a_modules_steps_are_shown_before_what_stops_it(tmp_path):
+    code, out, err = cli("trace", module(tmp_path, operand=0))
+    assert (code, "Prim(share)" in out, "generated.py:9:" in err) == (2, True, True)
+    assert cli("trace", module(tmp_path, '"ten"')).code == 0
+    assert cli("trace", module(tmp_path, '"ten"'), "--checked").code == 3

@@ -8,6 +8,7 @@ import pytest
 from rich.cells import cell_len
 
 from typed_zinc import add, int_, ret
+from typed_zinc.core import terms as t
 from typed_zinc.core.errors import (
     ExhaustedError,
     IllTypedError,
@@ -19,8 +20,9 @@ from typed_zinc.core.machine import Cell, Snapshot, Stack
 from typed_zinc.machines import MACHINES, machine
 from typed_zinc.machines.zinc import EmbeddedRun
 from typed_zinc.program import Program
-from typed_zinc.report import trace
+from typed_zinc.report import derive, trace
 from typed_zinc.report.states import State, with_changes
+from typed_zinc.zinc import code as z
 
 EXAMPLE = Program.parse("Int(1); Push; Grab; Grab; Access(1); Return", "zinc")
 ENDLESS = Program.parse("let rec f x = 1 + f x in f 0")
@@ -166,3 +168,25 @@ def test_a_notebook_gets_a_short_table_in_which_text_stays_text():
     page = trace(Program.parse('let () = print_string "<b>"', "ml"))._repr_html_()
     assert "&lt;b&gt;" in page
     assert "<b>" not in page
+
+
+def test_programs_built_as_data_are_traced_and_derived():
+    increment = (z.Const(1), z.Add())
+    code = Program.of_code(z.Unit((z.Const(10), *increment, *increment, z.Return())))
+    step = t.Lam("x", t.App(t.Var("f"), t.Var("x")))
+    term = Program.of_term(t.Let("f", t.Lam("y", t.Var("y")), t.App(step, t.Lit(12))))
+    for program, start in (code, 4), (term, "f"):
+        run = trace(program, start=start)
+        assert (run.result, run.states[0].step > 2) == ("12", True)
+        assert program.source.name[1:-1] in run.html()
+        assert derive(program).conclusion.endswith(": int")
+
+
+def test_an_error_in_a_notebook_is_a_few_lines():
+    with pytest.raises(IllTypedError) as caught:
+        trace(Program.parse("1 2"))
+    assert "\n".join(caught.value._render_traceback_()).splitlines() == [
+        "IllTypedError: <text>:1:1: error: a function is required here, found int",
+        "  1 2",
+        "  ^",
+    ]

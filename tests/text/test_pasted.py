@@ -3,6 +3,7 @@
 import pytest
 
 from typed_zinc.core.errors import IllTypedError, MalformedError
+from typed_zinc.core.world import World
 from typed_zinc.machines import result_of
 from typed_zinc.program import Program
 
@@ -46,3 +47,22 @@ def test_an_error_says_what_to_type(text, advice):
     with pytest.raises(MalformedError) as caught:
         Program.parse(text).check()
     assert advice in str(caught.value)
+
+
+@pytest.mark.parametrize(("symbol", "typed"), [("−", "-"), ("≤", "<="), ("“", '"')])
+def test_ocaml_is_not_retyped_but_says_what_to_type(symbol, typed):
+    with pytest.raises(MalformedError, match=f"type `{typed}` for `{symbol}`"):
+        Program.parse(f"let x = 1 {symbol} 2", "ml").check()
+
+
+@pytest.mark.parametrize(
+    ("encoding", "words"),
+    [("shift_jis", "、あ"), ("cp1251", "Ђѓќ"), ("cp850", "üì"), ("gbk", "亐中"), ("latin-1", "é")],
+)
+def test_ocaml_in_a_legacy_encoding_runs_and_keeps_its_bytes(tmp_path, encoding, words):
+    text = f'(* {words} *) let () = print_string "{words}"'
+    (tmp_path / "old.ml").write_bytes(text.encode(encoding))
+    world = World.capturing()
+    with world.entered():
+        result_of(Program.load(tmp_path / "old.ml"))
+    assert world.printed() == words.encode(encoding)

@@ -12,6 +12,7 @@ from typed_zinc.cli import terminal
 from typed_zinc.cli.inputs import Input, fuel_option, takes_programs
 from typed_zinc.core.errors import UsageError, ZincError
 from typed_zinc.core.source import printable
+from typed_zinc.machines.table import ENGINES
 from typed_zinc.report import Trace, trace
 from typed_zinc.report.tracing import Extent
 from typed_zinc.system.files import write_text
@@ -32,7 +33,7 @@ _PAGE_STEPS: Final = 50_000
     metavar="NAME",
     default="zinc",
     show_default=True,
-    help="See `typed-zinc machines`.",
+    help="One of `typed-zinc machines`, or your own as FILE.py or MODULE:NAME.",
 )
 @click.option("--json", "as_json", is_flag=True, help="Print a list, an object for each state.")
 @click.option("--html", "page", metavar="OUT", help="Write a page that steps through the run.")
@@ -100,7 +101,7 @@ def command(
 def _of_module(given: Input, machine: str, checked: bool, extent: Extent) -> Trace:
     from typed_zinc.cli.module_run import loaded
 
-    if machine not in ("zinc", "fast"):
+    if machine not in ("zinc", *ENGINES):
         raise UsageError(f"Python runs on the machine zinc only, and {machine} was asked for")
     with loaded(given, checked) as run:
         return replace(trace(run, **extent), machine="zinc")

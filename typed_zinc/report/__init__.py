@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from typed_zinc.report.comparison import Comparison, compare
+from typed_zinc.report.comparison_sweep import Sweep, sweep
 from typed_zinc.report.derivations import derive
 from typed_zinc.report.tracing import Trace, trace
 
@@ -19,4 +20,4 @@ else:
         return Session
 
 
-__all__ = ["Comparison", "Session", "Trace", "compare", "derive", "trace"]
+__all__ = ["Comparison", "Session", "Sweep", "Trace", "compare", "derive", "sweep", "trace"]

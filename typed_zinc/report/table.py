@@ -98,8 +98,9 @@ class _Layout:
             first, *rest = self.across(row, widths) if widths and row.stacks else self.down(row)
             if (value := row.state.value) and value.inside and value.inside.kind == "closure":
                 rest.append([("which is ", _DIM), (brief(value, self.room - 9), "")])
-            if row.globals:
-                rest += self.titled("globals", _Field(row.globals), self.room)
+            if slots := row.globals:
+                closed = [Cell(cell.value, cell.type, name=cell.name) for cell in slots]
+                rest += self.titled("globals", _Field(closed if slots[3:] else slots), self.room)
             if row.state.output:
                 rest.append([("prints ", _DIM), (printable(row.state.output), "")])
             yield [(margin[: self.step_width], _DIM), (margin[self.step_width :], _CYAN), *first]

@@ -10,6 +10,7 @@ from typed_zinc import machines
 from typed_zinc.core.errors import ExhaustedError, UsageError, ZincError
 from typed_zinc.core.machine import Position, Run
 from typed_zinc.core.source import Source
+from typed_zinc.machines.table import Named
 from typed_zinc.program import Program
 from typed_zinc.report import page, table
 from typed_zinc.report.as_json import as_json
@@ -104,7 +105,7 @@ class Extent(TypedDict):
 
 def trace(
     subject: Program | Run,
-    machine: str = "zinc",
+    machine: Named = "zinc",
     *,
     fuel: int | None = None,
     skip: int = 0,
@@ -122,8 +123,8 @@ def trace(
     search of the `end`. If `checked`, beartype guards a program's every step.
 
     A program that is refused raises `ZincError`; whatever stops it later is kept as the trace's
-    `error`. What it prints is kept in the states. `fast` takes no steps, so for it the same code
-    is traced on `zinc`.
+    `error`. What it prints is kept in the states. `fast` and `wasm` take no steps, so for them the
+    same code is traced on `zinc`.
 
     >>> run = trace(Program.parse(r"let next x = x + 1 in next (next 40)"), start="next", visit=2)
     >>> run.states[0].snapshot.stacks[0].cells, run.result, run.error
@@ -173,14 +174,18 @@ def trace(
     )
 
 
-def _load(subject: Program | Run, machine: str, checked: bool) -> tuple[Run, str | None]:
+def _load(subject: Program | Run, machine: Named, checked: bool) -> tuple[Run, str | None]:
     if isinstance(subject, Run):
         if checked:
             raise UsageError("a program is required with `checked`; a run is checked as it is made")
         return subject, None
-    name = machines.machine_for(subject, machine, checked=checked, fuel=0)
-    if checked:
-        from typed_zinc.machines.zinc.embedded import LoadedRun
+    if isinstance(machine, str):
+        machine = machines.machine_for(subject, machine, fuel=0)
+    row = machines.machine(machine)
+    if not checked:
+        return row.load(subject), row.name
+    if row is not machines.machine("zinc"):
+        raise UsageError(f"beartype guards the machine zinc only, and {row.name} was asked for")
+    from typed_zinc.machines.zinc.embedded import LoadedRun
 
-        return LoadedRun(subject, checked=True), name
-    return machines.machine(name).load(subject), name
+    return LoadedRun(subject, checked=True), row.name
