@@ -41,7 +41,7 @@ def test_places_are_those_of_the_pasted_text():
 
 @pytest.mark.parametrize(
     ("text", "advice"),
-    [("2 ∙ 3", "type `*`"), ("λx ⇒ x", "λx y. body"), ("“1 + 2”", "quotation marks")],
+    [("2 ∙ 3", "type `*`"), ("λx ⇒ x", "`.` after a parameter"), ("“1 + 2”", "quotation marks")],
 )
 def test_an_error_says_what_to_type(text, advice):
     with pytest.raises(MalformedError) as caught:

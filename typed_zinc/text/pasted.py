@@ -33,9 +33,9 @@ _SYMBOLS: Final = {
 }
 
 _ADVICE: Final = {
-    "·": "type `*` for a product, or `.` after a parameter",
-    "⇒": "type `->`, or `.` after a parameter",
-    "↦": "type `->`, or `.` after a parameter",
+    "·": "type `*` for a product, or `.` after a parameter of .lam",
+    "⇒": "type `.` after a parameter of .lam, and else `->`",
+    "↦": "type `.` after a parameter of .lam, and else `->`",
     "¬": "type `not`",
 }
 
