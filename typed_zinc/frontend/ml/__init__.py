@@ -13,18 +13,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from typed_zinc.core.datatypes import DataType
-from typed_zinc.core.errors import IllTypedError, UnsupportedError
+from typed_zinc.core.errors import IllTypedError
 from typed_zinc.core.recursion import deep
 from typed_zinc.core.source import Source, Span
 from typed_zinc.core.terms import Term
 from typed_zinc.frontend import inference
-from typed_zinc.frontend.ml.checking.environment import Facts
-from typed_zinc.frontend.ml.checking.locations import unit_name
 from typed_zinc.frontend.ml.checking.modules import Structure
-from typed_zinc.frontend.ml.checking.units import Units
-from typed_zinc.frontend.ml.lowering.observations import refuse_differences
-from typed_zinc.frontend.ml.lowering.revealing import end_modules, revealed
-from typed_zinc.frontend.ml.lowering.translate import Translator
+from typed_zinc.frontend.ml.phases import Phases
 
 __all__ = ["Elaborated", "elaborate"]
 
@@ -57,29 +52,11 @@ def elaborate(source: Source, include: Sequence[str] = ()) -> Elaborated:
     >>> print(elaborate(Source("pair.ml", "let swap (a, b) = (b, a)")).signature())
     val swap : 'a * 'b -> 'b * 'a
     """
-    units = Units(source, include, externals=False)
-    structure, _ = units.unit(source, unit_name(source))
-    facts, end = units.facts, Span(source, len(source.text), len(source.text))
-    end_modules(facts)
-    with revealed(facts):
-        refuse_differences(facts)
-        translator = Translator(facts)
-        term = translator.program(units.site.flat(), end)
-    if facts.doubts:
+    phases = Phases(source, include, externals=False)
+    term, _ = phases.lower()
+    if phases.facts.doubts:
         try:
             inference.infer(term)
         except IllTypedError as error:
-            raise _nearest(facts, error) from None
-    return Elaborated(term, tuple(translator.data.datatypes), structure, end)
-
-
-def _nearest(facts: Facts, error: IllTypedError) -> UnsupportedError:
-    """The last doubtful definition before the place where specialisation would fail."""
-    place = error.span
-    earlier = [
-        doubt
-        for doubt in facts.doubts
-        if place and doubt.span and doubt.span.source is place.source
-        if doubt.span.start <= place.end
-    ]
-    return (earlier or facts.doubts)[-1]
+            raise phases.refusal(error) from None
+    return Elaborated(term, tuple(phases.data.datatypes), phases.structure, phases.end)

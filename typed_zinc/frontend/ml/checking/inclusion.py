@@ -134,10 +134,9 @@ def applied(
     functor: Functor, argument: Module | None, parent: Place, room: Room, level: int, span: Span
 ) -> Module:
     """The type of an application. Its abstract types are new, unless both sides have paths."""
-    if argument and argument.has_path and (functor.same or functor).has_path:
-        result = renamed(shared(functor, argument, room, span), parent, level, room, span)
-        result.same = result.same if isinstance(result, Functor) else None
-        return result
+    path = argument and (argument if argument.has_path else argument.same)
+    if path and (functor.same or functor).has_path:
+        return renamed(shared(functor, path, room, span), parent, level, room, span)
     return Substitution(room, level, span).result(functor, argument, parent)
 
 

@@ -309,6 +309,7 @@ class Checker:
         """fun (type name) -> body. Outside it, the type is a variable."""
         env, mark = self.env, self.env.mark()
         variable = env.fresh()
+        variable.name = name
         env.level += 1
         (home := ty.Place(env.structure, env.level)).name = ""
         env.add(name, declaration := ty.Declaration(name, 0, env.module, home))

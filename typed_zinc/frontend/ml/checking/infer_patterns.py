@@ -89,6 +89,10 @@ class PatternChecker:
                 [element] = env.parameters(ARRAY, expected, span, "pattern").values()
                 for item in items:
                     self.check(item, element)
+            case s.LazyPattern(inner, force):
+                delayed, result = expand(env.use(force)).args
+                env.require(delayed, expected, span, "pattern")
+                self.check(inner, result)
             case s.OrPattern(alternatives):
                 self.either([(alternative, expected) for alternative in alternatives])
             case s.TypedPattern(inner, s.Open(s.Path() as module)):

@@ -13,7 +13,7 @@ from typed_zinc.core.source import Span
 from typed_zinc.core.types import too_large
 from typed_zinc.frontend.ml.checking import types as ty
 from typed_zinc.frontend.ml.checking.boxes import SPACE, Box, Break, Part, box, joined, lines
-from typed_zinc.frontend.ml.checking.inclusion import variance
+from typed_zinc.frontend.ml.checking.inclusion import applied, variance
 from typed_zinc.frontend.ml.checking.modules import (
     NOWHERE,
     Entry,
@@ -21,6 +21,7 @@ from typed_zinc.frontend.ml.checking.modules import (
     Key,
     Module,
     ModuleType,
+    Room,
     Structure,
     forced,
 )
@@ -123,12 +124,12 @@ class _Lister:
             self._printer.around.add(module.result.parent or module)
             if not (parameter := module.parameter):
                 return self._functor(module.result, [*named, SPACE, "()"])
-            type_ = self._module(parameter)
+            type_, result = self._module(parameter), module.result
+            if module.same and parameter.name != "_":  # Its types are those of the other's results.
+                result = applied(module, parameter, module, Room(), module.level, self._end)
             if parameter.name != "_" or self._has_names(module.result):
                 self._printer.visible[Module, parameter.name or ""] = parameter
-                return self._functor(
-                    module.result, [*named, SPACE, f"({parameter.name} : ", *type_, ")"]
-                )
+                return self._functor(result, [*named, SPACE, f"({parameter.name} : ", *type_, ")"])
             type_ = (
                 ["(", *type_, ")"]
                 if isinstance(parameter, Functor) and not parameter.written

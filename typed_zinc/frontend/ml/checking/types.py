@@ -8,7 +8,7 @@ identity, a link and a level. Only `representation` turns these types into the c
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import count
+from itertools import count, takewhile
 from typing import Final, NamedTuple
 
 from typed_zinc.core import limits
@@ -38,6 +38,11 @@ class Place:
         while place:
             yield place
             place = place.parent
+
+    def qualified(self, name: str) -> str:
+        """The name of something declared here, after those of the modules around it."""
+        places = takewhile(lambda place: place.name is not None, self.chain())
+        return ".".join(reversed([name, *[place.name for place in places if place.name]]))
 
 
 PREDEFINED: Final = Place(None)
@@ -126,8 +131,8 @@ class Variant:
         self.module = module
         self.local = False
         """Whether `let exception` makes it, anew each time."""
-        self.captured: list[Declaration] = []
-        """The types of `(type a)` that an exception holds."""
+        self.carried: list[int] = []
+        """The arguments of an exception that hold a `(type a)`, and so travel inside a function."""
         self.printed = name
         """An exception's name as `Printexc` shows it, with its modules."""
         self.behind: Variant | None = None

@@ -22,6 +22,7 @@ from typed_zinc.core.errors import IllTypedError
 from typed_zinc.core.source import Source, Span
 from typed_zinc.frontend.ml.checking.environment import Environment, Facts
 from typed_zinc.frontend.ml.checking.infer_modules import check_item, check_items, seal, signatures
+from typed_zinc.frontend.ml.checking.locations import unit_name
 from typed_zinc.frontend.ml.checking.modules import (
     NOWHERE,
     Module,
@@ -30,6 +31,7 @@ from typed_zinc.frontend.ml.checking.modules import (
     Site,
     Structure,
 )
+from typed_zinc.frontend.ml.checking.signatures import require_structure
 from typed_zinc.frontend.ml.checking.types import BUILT_IN, PREDEFINED, Declaration
 from typed_zinc.frontend.ml.reading import syntax as s
 from typed_zinc.frontend.ml.reading.read import read_interface, read_program
@@ -62,6 +64,7 @@ class Units:
         self.externals = externals
         self.site = Site(repeated=False)
         """The definitions of all the program's files."""
+        self._main = main
         self._folders = [os.path.dirname(main.name)] * _is_file(main) + [*folders]
         self._standard: dict[str, Structure] = {}
         self._own: dict[str, Module] = {}
@@ -99,22 +102,27 @@ class Units:
             paths = [os.path.join(folder, stem) for folder in self._folders for stem in stems]
             for path in [x + ending for ending in (".ml", ".mli") for x in paths]:
                 if os.path.isfile(path):
-                    self._own[name] = self.unit(files.read_source(path), name)[1]
+                    self._own[name] = self._unit(files.read_source(path), name)[1]
                     break
         return self._own.get(name)
 
-    def unit(self, source: Source, name: str) -> tuple[Structure, Module]:
-        """What a file defines, and what other files see of that through its `.mli`."""
+    def main(self) -> tuple[Structure, Structure]:
         self.standard("Stdlib")
+        return self._unit(self._main, unit_name(self._main))
+
+    def _unit(self, source: Source, name: str) -> tuple[Structure, Structure]:
+        """What a file defines, and what other files see of that through its `.mli`."""
         self._open.append(name)
         env = Environment(self, self.facts, Structure(None, 0))
-        env.site, env.prefix, env.structure.name = Site(repeated=False), f"{name}.", name
+        env.site, env.prefix = Site(repeated=False), f"{name}."
+        env.structure.name = "" if source is self._main else name
         interface = source if source.name.endswith(".mli") else _interface_of(source)
-        view: Module = env.structure
+        view = env.structure
         if interface:
             outside = Environment(self, self.facts, Structure(None, 0))
-            view = signatures(outside).module(read_interface(Tree(interface, interface=True)))
-            view.name, view.parent = name, None
+            written = read_interface(Tree(interface, interface=True))
+            view = require_structure(signatures(outside).module(written), written.span)
+            view.name, view.parent = env.structure.name, None
         if source is interface:
             self._require_only_types(view, source)
         else:
@@ -126,8 +134,7 @@ class Units:
         self._open.pop()
         return env.structure, view
 
-    def _require_only_types(self, view: Module, source: Source) -> None:
-        assert isinstance(view, Structure)
+    def _require_only_types(self, view: Structure, source: Source) -> None:
         for (kind, name), _, span in view.public():
             if kind not in (Declaration, ModuleType):
                 raise IllTypedError(

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Final, TypeAlias
+from typing import Final, NamedTuple, TypeAlias
 
 from typed_zinc.core import terms as t
 from typed_zinc.core.datatypes import STANDARD_EXCEPTIONS
@@ -50,6 +50,26 @@ def unchain(term: t.Term) -> tuple[list[Step], t.Term]:
         steps.append(term)
         term = term.body
     return steps, term
+
+
+class Slot(NamedTuple):
+    """A variable for a cell that is empty at first, and is read only after it was written."""
+
+    name: str
+    span: Span
+
+    def step(self) -> Step:
+        empty = prim("array_empty", [t.Lit(None, self.span)], self.span)
+        return t.Let(self.name, prim("ref", [empty], self.span), HOLE, self.span)
+
+    def write(self, value: t.Term) -> t.Term:
+        name, span = self
+        boxed = prim("array_make", [t.Lit(1, span), value], span)
+        return prim("assign", [t.Var(name, span), boxed], span)
+
+    def read(self) -> t.Term:
+        name, span = self
+        return prim("array_get", [prim("deref", [t.Var(name, span)], span), t.Lit(0, span)], span)
 
 
 def position(span: Span) -> list[t.Term]:

@@ -31,12 +31,22 @@ class CaseTranslator(ABC):
         self.addressed = compared_by_address(facts)
         self.suspended: set[Value] = set()
         """The values that became functions of (), so that they can be specialised or recursive."""
+        self.lazy: str | None = None
+        """The variable of the library's function behind `lazy e`, once there is one."""
 
     @abstractmethod
     def term(self, expr: s.Expr) -> t.Term: ...
 
     def shape(self, pattern: s.Pattern) -> Shape:
-        return shape_of(pattern, self.facts, self.data)
+        return shape_of(
+            pattern, self.facts, self.data, lambda path: self.named(self.term(path), "", [])
+        )
+
+    def bare(self, expr: s.Expr) -> s.Expr:
+        """What stands for the expression, inside any annotations."""
+        while isinstance(expr := self.facts.expansions.get(id(expr), expr), s.Typed):
+            expr = expr.expr
+        return expr
 
     def named(self, term: t.Term, hint: str, lets: list[tuple[str, t.Term]]) -> str:
         """A variable that holds the term, with its definition added to `lets` if it needs one."""
@@ -59,7 +69,7 @@ class CaseTranslator(ABC):
                 self.meanings[shape.value] = params[-1]
             elif shape is not None:
                 waiting.append((params[-1], shape))
-            body = s.bare(inner)
+            body = self.bare(inner)
 
         def after(matched: int) -> t.Term:
             if matched < len(waiting):
@@ -82,7 +92,7 @@ class CaseTranslator(ABC):
     def match(self, expr: s.Match, span: Span) -> t.Term:
         rows, handlers, joins = self._rows(expr.cases)
         if not handlers:
-            subject = s.bare(expr.subject)
+            subject = self.bare(expr.subject)
             if isinstance(subject, s.Tuple):
                 parts = [self.term(item) for item in subject.items]
                 return self.match_parts(parts, rows, joins, span, left_to_right=True)

@@ -6,12 +6,12 @@ from collections.abc import Sequence
 
 from typed_zinc.core import terms as t
 from typed_zinc.core.datatypes import Constructor
-from typed_zinc.core.errors import UnsupportedError
 from typed_zinc.core.source import Span
 from typed_zinc.frontend.ml.checking.environment import Value
-from typed_zinc.frontend.ml.checking.types import expand
-from typed_zinc.frontend.ml.lowering.build import HOLE, Step, chain, prim, unchain
+from typed_zinc.frontend.ml.checking.types import Variant, expand
+from typed_zinc.frontend.ml.lowering.build import HOLE, Slot, Step, chain, function, prim, unchain
 from typed_zinc.frontend.ml.lowering.cases import CaseTranslator
+from typed_zinc.frontend.ml.lowering.recursion import Member, recursive
 from typed_zinc.frontend.ml.lowering.rows import Row
 from typed_zinc.frontend.ml.lowering.shapes import Bind, Shape, Test, is_inactive, variables
 from typed_zinc.frontend.ml.reading import syntax as s
@@ -24,9 +24,7 @@ class DefinitionTranslator(CaseTranslator):
         if isinstance(item, s.Effect):
             steps.append(t.Let(t.WILDCARD, self.term(item.expr), HOLE, item.expr.span))
         elif isinstance(item, s.ConstructorDeclaration) and self.facts.variants[item.name].local:
-            stamp, span = self.data.stamps[self.facts.variants[item.name]], item.name.span
-            number = prim("serial", [t.Lit(None, span)], span)
-            steps.append(t.Let(stamp, prim("ref", [number], span), HOLE, span))
+            steps += self._local_exception(self.facts.variants[item.name], item.name.span)
         elif isinstance(item, s.Values) and item.recursive:
             self._recursive(item.bindings, steps)
         elif isinstance(item, s.Values):
@@ -53,7 +51,7 @@ class DefinitionTranslator(CaseTranslator):
                 # OCaml reads a lone `let` with a constructor in its pattern as a `match`.
                 as_match = len(item.bindings) == 1 and _has_constructor(binding.pattern)
                 span = item.span if as_match else binding.pattern.span
-                shape, value = self.shape(binding.pattern), s.bare(binding.value)
+                shape, value = self.shape(binding.pattern), self.bare(binding.value)
                 values = variables(shape)
                 stepwise = not values or _is_plain(shape) or any(v.polymorphic for v in values)
                 if stepwise and not (as_match and isinstance(value, s.Tuple)):
@@ -72,7 +70,7 @@ class DefinitionTranslator(CaseTranslator):
         return rest()
 
     def _define(self, shape: Shape, expr: s.Expr, steps: list[Step], span: Span) -> None:
-        expr = s.bare(expr)
+        expr = self.bare(expr)
         if isinstance(shape, Test) and isinstance(expr, s.Tuple) and is_inactive(shape):
             for i, item in reversed(list(enumerate(expr.items))):
                 self._define(shape.parts.get(i), item, steps, span)
@@ -124,43 +122,68 @@ class DefinitionTranslator(CaseTranslator):
         steps.append(t.Let(name, term, HOLE, span))
 
     def _name(self, value: Value) -> str:
-        qualified = value.module not in (None, "Stdlib")
-        name = self.names.fresh(f"{value.module}.{value.name}" if qualified else value.name)
+        name = self.names.fresh(value.home.qualified(value.name) if value.home else value.name)
         self.meanings[value] = name
         return name
 
+    def _local_exception(self, variant: Variant, span: Span) -> list[Step]:
+        """Its stamp, and its one value or the functions that carry its arguments of `(type a)`.
+
+        The core's exceptions have one type each. So such an argument travels as a function that
+        writes it to a cell, from which the handler takes it.
+        """
+        stamp, number = self.data.stamps[variant], prim("serial", [t.Lit(None, span)], span)
+        steps: list[Step] = [t.Let(stamp, prim("ref", [number], span), HOLE, span)]
+        if not variant.args:
+            made = t.Make(self.data.variant(variant), (t.Var(stamp, span),), span)
+            steps.append(t.Let(f"{stamp}.value", made, HOLE, span))
+        for i in variant.carried:
+            slot, given, thunk = (
+                Slot(f"{stamp}.cell{i}", span),
+                *map(self.names.fresh, ["(argument)"] * 2),
+            )
+            put = function([given, t.WILDCARD], slot.write(t.Var(given, span)), span)
+            written = t.App(t.Var(thunk, span), t.Lit(None, span), span)
+            take = function([thunk], t.Let(t.WILDCARD, written, slot.read(), span), span)
+            steps += [slot.step(), t.Let(f"{stamp}.put{i}", put, HOLE, span)]
+            steps.append(t.Let(f"{stamp}.take{i}", take, HOLE, span))
+        return steps
+
     def _recursive(self, bindings: Sequence[s.Binding], steps: list[Step]) -> None:
-        """What is not a function, or comes before one, is defined first and must not recurse."""
+        """Within the group, a value that is not a function is read by calling one."""
         paths = [path for binding in bindings if (path := s.variable(binding.pattern))]
         values = [self.facts.values[path] for path in paths]
-        names, group, functions = [self._name(value) for value in values], set(values), []
+        names, readers, members = [self._name(value) for value in values], {}, []
         for value, binding in zip(values, bindings, strict=True):
-            data = isinstance(s.bare(binding.value), s.Construct | s.Tuple | s.Record)
+            if self._is_function(binding.value):
+                continue
+            self.suspended.add(value)
             unobserved = expand(value.type).declaration not in self.addressed
-            if data and unobserved and self._is_guarded(binding.value, group):
-                self.suspended.add(value)  # let rec ones = Next (1, fun () -> ones)
-        for name, path, binding in zip(names, paths, bindings, strict=True):
-            before, term = unchain(self.term(binding.value))
-            if self.facts.values[path] in self.suspended:
+            if not (
+                value.polymorphic and unobserved and self._is_guarded(binding.value, {*values})
+            ):
+                readers[value] = self.meanings[value] = self.names.fresh(f"({value.name})")
+        for name, value, path, binding in zip(names, values, paths, bindings, strict=True):
+            term = self.term(binding.value)
+            if value in self.suspended and value not in readers:  # Each use makes its own copy.
                 term = t.Lam(t.WILDCARD, term, None, path.span)
-            if isinstance(term, t.Lam):
-                functions.append((name, term))
-            else:
-                before.append(t.Let(name, term, HOLE, path.span))
-                self.doubt(self.facts.values[path], path.span)
-            early = t.subterms(chain(before, HOLE))
-            if any(isinstance(node, t.Var) and node.name in names for node in early):
-                message = "recursive values are not supported: `let rec` requires a function here"
-                raise UnsupportedError(message, binding.value.span)
-            steps += before
-        if len(functions) == 1:
-            steps.append(t.LetRec(functions[0][0], functions[0][1], HOLE, paths[0].span))
-        elif functions:
-            steps.append(t.LetGroup(tuple(functions), HOLE, paths[0].span))
+            elif not isinstance(term, t.Lam):
+                self.doubt(value, path.span)
+            span = path.span if isinstance(term, t.Lam) else binding.value.span
+            members.append(Member(name, readers.get(value), term, span))
+        for name, value in zip(names, values, strict=True):
+            self.meanings[value] = name
+        self.suspended -= readers.keys()
+        steps += recursive(members, self.lazy, self.names)
+
+    def _is_function(self, expr: s.Expr) -> bool:
+        while isinstance(expr := self.bare(expr), s.Block):
+            expr = expr.result
+        return isinstance(expr, s.Function)
 
     def _is_guarded(self, expr: s.Expr, group: set[Value]) -> bool:
         """Whether it is immutable data that mentions the group only inside functions."""
-        match expr := s.bare(expr):
+        match expr := self.bare(expr):
             case s.Function() | s.Constant() | s.Construct(_, None):
                 return True
             case s.Path():
@@ -200,7 +223,7 @@ def _has_constructor(pattern: s.Pattern) -> bool:
     match pattern:
         case s.ConstructorPattern() | s.Constant(None | bool()):
             return True
-        case s.Alias(inner) | s.TypedPattern(inner):
+        case s.Alias(inner) | s.TypedPattern(inner) | s.LazyPattern(inner):
             return _has_constructor(inner)
         case s.TuplePattern(parts) | s.ArrayPattern(parts) | s.OrPattern(parts):
             return True in [_has_constructor(part) for part in parts]

@@ -42,6 +42,7 @@ from typed_zinc.frontend.ml.lowering.shapes import (
     Shape,
     Stamp,
     Test,
+    Through,
     Within,
     choices,
     size,
@@ -287,6 +288,9 @@ class Matcher:
     ) -> t.Term:
         """Read parts one at a time: of an array, a `ref`, or a record with many other fields."""
         span = self._span
+        if isinstance(head, Through):
+            given = t.App(t.Var(head.function, span), self._read(subject), span)
+            return t.Let(names.get(0, t.WILDCARD), given, body, span)
         for i, name in reversed(names.items()):
             part: t.Term
             if isinstance(head, Constructor):

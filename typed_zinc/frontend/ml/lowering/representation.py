@@ -87,7 +87,7 @@ class Representation:
             name, rank = self._exceptions[variant]
             rank = _PREDEFINED.get(variant.name, rank) if variant.module == "Stdlib" else rank
             fields: list[core.Type] = [core.TCon("ref", (core.INT,))] if variant.local else []
-            fields += [self._type(arg, {}) for arg in variant.args]
+            fields += [self.type(arg, {}) for arg in variant.args]
             self._variants[variant] = exception(name, fields, rank)
             self._variants[variant].written = Written(variant.name, hidden=int(variant.local))
         return self._variants[variant]
@@ -100,21 +100,20 @@ class Representation:
     def _datatype(self, declaration: ty.Declaration) -> DataType:
         if declaration in self._declared:
             return self._declared[declaration]
-        written = declaration.name
-        name = written.replace(".", "_")
-        if declaration.module not in (None, "Stdlib"):
-            written = f"{declaration.module}.{written}"
-            name = f"{declaration.module}_{name.lstrip('_')}".removesuffix("_t")
+        written = declaration.home.qualified(declaration.name)
+        name = written.removesuffix(".t").replace("._", ".").replace(".", "_")
         name = name.lower() if name[0].isalpha() else f"t{name.lower()}"
-        datatype = self._declared[declaration] = self._new(name, len(declaration.params))
-        done: dict[ty.Type, core.Type] = dict(zip(declaration.params, datatype.params, strict=True))
+        datatype = self._declared[declaration] = self._new(
+            name, len(params := _params(declaration))
+        )
+        done: dict[ty.Type, core.Type] = dict(zip(params, datatype.params, strict=True))
         alternatives = [
-            (_SPELLED.get(variant.name, variant.name), [self._type(a, done) for a in variant.args])
+            (_SPELLED.get(variant.name, variant.name), [self.type(a, done) for a in variant.args])
             for variant in declaration.variants.values()
         ]
         fields = []
         for field in declaration.fields.values():
-            type_ = self._type(field.type, done)
+            type_ = self.type(field.type, done)
             fields.append(core.TCon("ref", (type_,)) if field.mutable else type_)
         # An abstract type gets a constructor too, which no term can mention.
         alternatives = alternatives or [(name.capitalize(), fields)]
@@ -129,16 +128,19 @@ class Representation:
             self._variants[variant], constructor.written = constructor, Written(variant.name)
         return datatype
 
-    def _type(self, type_: ty.Type, done: dict[ty.Type, core.Type]) -> core.Type:
-        if type_ in done:
+    def type(self, type_: ty.Type, done: dict[ty.Type, core.Type]) -> core.Type:
+        """`done` says what the variables stand for, and the types of `(type a)`."""
+        if (type_ := ty.find(type_)) in done:
             return done[type_]
         declaration = type_.declaration
         assert declaration is not None
-        args = tuple([self._type(arg, done) for arg in type_.args])
+        if declaration.captured == [declaration]:
+            return done[declaration.type]
+        args = tuple([self.type(arg, done) for arg in type_.args])
+        args += tuple([done[captured.type] for captured in declaration.captured])
         if declaration.manifest:
-            return self._type(
-                declaration.manifest, dict(zip(declaration.params, args, strict=True))
-            )
+            given = dict(zip(_params(declaration), args, strict=True))
+            return self.type(declaration.manifest, given)
         if declaration is ty.TUPLE:
             name = self.tuple_of(len(args)).datatype.name
         else:
@@ -147,6 +149,10 @@ class Representation:
             )
         core.variables(result := core.TCon(name, args))  # Refuses a type past the size limit.
         return result
+
+
+def _params(declaration: ty.Declaration) -> list[ty.Type]:
+    return [*declaration.params, *[captured.type for captured in declaration.captured]]
 
 
 def _is_standard(variant: ty.Variant) -> bool:

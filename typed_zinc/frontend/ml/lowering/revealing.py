@@ -36,12 +36,8 @@ def real_field(field: Field) -> Field:
 def _held(declaration: Declaration) -> list[Type]:
     parts = [field.type for field in declaration.fields.values()]
     for variant in declaration.variants.values():
-        parts += _arguments(variant)
+        parts += _held(variant.inline) if variant.inline else variant.args
     return parts
-
-
-def _arguments(variant: Variant) -> list[Type]:
-    return _held(variant.inline) if variant.inline else variant.args
 
 
 class _Identifier:
@@ -65,8 +61,10 @@ class _Identifier:
         for _, group in self._facts.groups:  # The list grows if a functor has to be expanded.
             self._visit(group[0])
         for variant in self._facts.exceptions:
-            for type_ in _arguments(variant):
-                variant.captured += [x for x in self._captured(type_) if x not in variant.captured]
+            if record := variant.inline:
+                record.captured = self._captured(Type(ty.TUPLE, _held(record)))
+                self._done.add(record)
+            variant.carried = [i for i, arg in enumerate(variant.args) if self._captured(arg)]
 
     def _group(self, declaration: Declaration) -> tuple[Span, list[Declaration]] | None:
         for entry in self._facts.groups[self._seen :]:
@@ -171,6 +169,9 @@ def end_modules(facts: Facts) -> None:
         facts.built = {real_variant(one) for one in facts.built}
         for path in facts.viewed:
             _note_instances(facts, facts.values[path].type, facts.types[path])
+    thunk = Type(ty.ARROW, [ty.UNIT.type, ty.UNIT.type])
+    for variant in facts.exceptions:
+        variant.args = [thunk if i in variant.carried else x for i, x in enumerate(variant.args)]
 
 
 def _note_instances(facts: Facts, scheme: Type, instance: Type) -> None:

@@ -9,7 +9,16 @@ from typing import NamedTuple, TypeAlias, TypeVar
 from typed_zinc.core import terms as t
 from typed_zinc.core.datatypes import Constructor
 from typed_zinc.frontend.ml.checking.environment import Value
-from typed_zinc.frontend.ml.lowering.shapes import Bind, Cell, Either, Shape, Test, Within, choices
+from typed_zinc.frontend.ml.lowering.shapes import (
+    Bind,
+    Cell,
+    Either,
+    Shape,
+    Test,
+    Through,
+    Within,
+    choices,
+)
 
 A = TypeVar("A")
 
@@ -113,4 +122,4 @@ def is_complete(heads: Heads) -> bool:
         case bool():
             return len(heads) == 2
         case first:
-            return isinstance(first, Cell)
+            return isinstance(first, Cell | Through)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple, TypeAlias, assert_never
 
 from typed_zinc.core.datatypes import Constructor
@@ -36,8 +36,14 @@ class Stamp(NamedTuple):
     name: str
 
 
+class Through(NamedTuple):
+    """Any value. Its one part is what this function gives for it."""
+
+    function: str
+
+
 class Test(NamedTuple):
-    """A constructor, a constant or one of the four above, and by their positions the shapes of
+    """A constructor, a constant or one of the five above, and by their positions the shapes of
     those parts of the value that matter."""
 
     head: Hashable
@@ -66,7 +72,11 @@ def _test(head: Hashable, parts: Iterable[Shape] = ()) -> Test:
     return Test(head, {i: part for i, part in enumerate(parts) if part is not None})
 
 
-def shape_of(pattern: s.Pattern, facts: Facts, data: Representation) -> Shape:
+def shape_of(
+    pattern: s.Pattern, facts: Facts, data: Representation, variable: Callable[[s.Path], str]
+) -> Shape:
+    """`variable` gives the core's name for a function of the library."""
+
     def convert(pattern: s.Pattern) -> Shape:
         match pattern:
             case s.Wildcard() | s.Constant(None):
@@ -87,7 +97,11 @@ def shape_of(pattern: s.Pattern, facts: Facts, data: Representation) -> Shape:
                 variant = facts.variants[path]
                 stamp: list[Shape] = [_test(Stamp(data.stamps[variant]))] if variant.local else []
                 args = [convert(arg) for arg in subpatterns(pattern, variant)]
+                for i in [i for i in variant.carried if args[i] is not None]:
+                    args[i] = _test(Through(f"{data.stamps[variant]}.take{i}"), [args[i]])
                 return _test(data.variant(variant), stamp + args)
+            case s.LazyPattern(inner, force):
+                return _test(Through(variable(force)), [convert(inner)])
             case s.RecordPattern(fields):
                 record = facts.fields[fields[0][0]].owner
                 parts: dict[int, Shape] = {}

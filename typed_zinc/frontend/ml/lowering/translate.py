@@ -32,11 +32,16 @@ class Translator(DefinitionTranslator):
         """Whether the code being translated may run more than once."""
         self._site: Span | None = None
         """The place of the call being inlined."""
+        for value, _ in facts.externals:
+            self._name(value)
 
-    def program(self, items: Sequence[s.Item], end: Span) -> t.Term:
+    def define(self, items: Sequence[s.Item]) -> None:
         for item in items:
             steps = self.top_level(item)  # This first adds what the item needs of the library.
             self._steps += steps
+
+    def program(self, end: Span) -> t.Term:
+        """All that has been defined."""
         return chain(self._steps, t.Lit(None, end))
 
     def hoist(self, step: Step) -> None:
@@ -59,8 +64,12 @@ class Translator(DefinitionTranslator):
             case s.Construct(path):
                 variant = self.facts.variants[path]
                 fields = [self._form(arg) for arg in arguments(expr, variant)]
-                if variant.local:
-                    fields.insert(0, t.Var(self.data.stamps[variant], span))
+                if stamp := self.data.stamps.get(variant):
+                    if not fields:
+                        return t.Var(f"{stamp}.value", span, written=variant.name)
+                    for i in variant.carried:
+                        fields[i] = t.App(t.Var(f"{stamp}.put{i}", span), fields[i], span)
+                    fields.insert(0, t.Var(stamp, span))
                 return self._make(self.data.variant(variant), fields, span)
             case s.Tuple(items):
                 fields = [self._form(item) for item in items]
@@ -133,7 +142,7 @@ class Translator(DefinitionTranslator):
     # Calls
 
     def _application(self, callee: s.Expr, args: list[s.Expr], span: Span) -> t.Term:
-        callee = s.bare(callee)
+        callee = self.bare(callee)
         if not isinstance(callee, s.Path):
             return call(self.term(callee), [self.term(arg) for arg in args], span)
         value = self.facts.values[callee]
@@ -160,6 +169,8 @@ class Translator(DefinitionTranslator):
         meaning = self.meanings[value]
         if not isinstance(meaning, str):
             return replace(meaning)
+        if value.module and value.name == "_lazy":
+            self.lazy = meaning
         term = t.Var(meaning, span, written=value.name)
         return t.App(term, t.Lit(None, span), span) if value in self.suspended else term
 

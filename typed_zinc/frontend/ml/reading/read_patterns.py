@@ -90,6 +90,9 @@ def _pattern(tree: Tree, node: Node) -> s.Pattern:
         case "typed_pattern" if node.child_by_field_name("type"):
             pattern = read_pattern(tree, field(node, "pattern"))
             return s.TypedPattern(pattern, read_type(tree, field(node, "type")), span)
+        case "lazy_pattern":
+            force = s.Path(s.INTERNAL, "_force", span)
+            return s.LazyPattern(read_pattern(tree, tree.only(node)), force, span)
         case "local_open_pattern":
             module, inner = parts(node)
             opened = s.Open(read_path(tree, module), tree.span(module))

@@ -112,6 +112,14 @@ class ArrayPattern(NamedTuple):
     span: Span
 
 
+class LazyPattern(NamedTuple):
+    """lazy pattern, with the library's function that forces the value"""
+
+    pattern: Pattern
+    force: Path
+    span: Span
+
+
 class OrPattern(NamedTuple):
     """p | q"""
 
@@ -136,6 +144,7 @@ Pattern: TypeAlias = (
     | ConstructorPattern
     | RecordPattern
     | ArrayPattern
+    | LazyPattern
     | OrPattern
     | TypedPattern
 )
@@ -512,12 +521,6 @@ Specification: TypeAlias = Declared | ModuleSpecification | ModuleEquation
 def named(name: str, span: Span) -> Alias:
     """The pattern that is a variable."""
     return Alias(Wildcard(span), Path(None, name, span), span)
-
-
-def is_lazy(expr: Expr) -> bool:
-    """`lazy e` is read as `_lazy (fun () -> e)`."""
-    callee = expr.function if isinstance(expr, Apply) else None
-    return isinstance(callee, Path) and (callee.module, callee.name) == (INTERNAL, "_lazy")
 
 
 def bare(expr: Expr) -> Expr:

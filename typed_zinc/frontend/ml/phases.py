@@ -1,0 +1,58 @@
+"""One program on its way through checking and lowering."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from typed_zinc.core.errors import IllTypedError, ZincError
+from typed_zinc.core.source import Source, Span
+from typed_zinc.core.terms import Term
+from typed_zinc.frontend.ml.checking.environment import Environment, Value
+from typed_zinc.frontend.ml.checking.modules import Entry, Structure
+from typed_zinc.frontend.ml.checking.units import Units
+from typed_zinc.frontend.ml.lowering.observations import refuse_differences
+from typed_zinc.frontend.ml.lowering.revealing import end_modules, revealed
+from typed_zinc.frontend.ml.lowering.translate import Translator
+from typed_zinc.frontend.ml.reading import syntax as s
+
+
+class Phases:
+    """Checks a program when it is made. `structure` is its main file, `interface` its `.mli`."""
+
+    def __init__(self, source: Source, include: Sequence[str], *, externals: bool) -> None:
+        self._units = Units(source, include, externals=externals)
+        self.facts = self._units.facts
+        self.end = Span(source, len(source.text), len(source.text))
+        self.structure, self.interface = self._units.main()
+        self._env = Environment(self._units, self.facts, Structure(None, 0))
+        self.standard = self._env.standard
+
+    def mention(self, entry: Entry, name: str) -> s.Path:
+        """A use of a value after the end of the program."""
+        self._env.use(path := s.Path(None, name, self.end), entry)
+        return path
+
+    def lower(self, mentions: Sequence[s.Path] = ()) -> tuple[Term, list[Term]]:
+        """The program's term, and one for each mention."""
+        end_modules(self.facts)
+        with revealed(self.facts):
+            refuse_differences(self.facts)
+            translator = self._translator = Translator(self.facts)
+            self.data = translator.data
+            translator.define(self._units.site.flat())
+            terms = [translator.term(path) for path in mentions]
+            return translator.program(self.end), terms
+
+    def variable(self, external: Value) -> str:
+        return str(self._translator.meanings[external])
+
+    def refusal(self, error: IllTypedError) -> ZincError:
+        """The last doubtful definition before the place where specialisation would fail."""
+        place = error.span
+        earlier = [
+            doubt
+            for doubt in self.facts.doubts
+            if place and doubt.span and doubt.span.source is place.source
+            if doubt.span.start <= place.end
+        ]
+        return [error, *self.facts.doubts, *earlier][-1]
