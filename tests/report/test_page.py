@@ -185,3 +185,12 @@ def test_running_to_a_function(show):
     for n in "210":
         page.press("Enter")
         assert page.texts("#stacks section:first-child .cell") == [f"n = {n} : int"]
+
+
+@pytest.mark.parametrize("name", ["secd", "cam", "static-krivine", "krivine"])
+def test_every_step_is_marked_in_the_code_that_runs(show, name):
+    run = trace(Program.parse(r"(\f. f 2) ((\x y. x) 1)"), name)
+    page = show(run)
+    selector = "#listing .next:not(.idle)" if run.listing else "#source mark"
+    count = f"(go(index), document.querySelectorAll('{selector}').length)"
+    assert set(page.evaluate(f"states.slice(0, -1).map((_, index) => {count})")) == {1}

@@ -3,11 +3,12 @@
 import json
 import re
 import sys
+from dataclasses import dataclass
 
 import pytest
 from rich.cells import cell_len
 
-from typed_zinc import add, int_, ret
+from typed_zinc import Code, Fn, Nil, access, add, grab, int_, primitive, push, rec, ret
 from typed_zinc.core import terms as t
 from typed_zinc.core.errors import (
     ExhaustedError,
@@ -17,6 +18,7 @@ from typed_zinc.core.errors import (
     UsageError,
 )
 from typed_zinc.core.machine import Cell, Snapshot, Stack
+from typed_zinc.embedding import At
 from typed_zinc.machines import MACHINES, machine
 from typed_zinc.machines.zinc import EmbeddedRun
 from typed_zinc.program import Program
@@ -190,3 +192,26 @@ def test_an_error_in_a_notebook_is_a_few_lines():
         "  1 2",
         "  ^",
     ]
+
+
+def test_fuel_reaches_a_closure_that_a_primitive_calls():
+    @primitive
+    def call(function: Fn[int, int]) -> int:
+        return function(0)
+
+    spin = grab(access(0, push(access(1, ret()))))
+    run = trace(EmbeddedRun(rec(spin, access(0, call(ret())))), fuel=50)
+    assert (len(run.states), type(run.error)) == (3, ExhaustedError)
+
+
+def test_an_instruction_of_ones_own_may_compare_by_value():
+    @dataclass
+    class Skip(Code[Nil, Nil, int]):
+        k: Code[Nil, Nil, int]
+
+        def step(self, env, local, spine, dump):
+            return At(self.k, env, local, spine, dump)
+
+    run = trace(EmbeddedRun(Skip(int_(1, ret())), checked=False))
+    assert run.listing == ("Skip", "Int(1)", "Return")
+    assert (run.states[0].snapshot.code, run.result) == ("Skip · Int(1) · Return", "1")

@@ -144,6 +144,9 @@ class Snapshot(NamedTuple):
 class Run(ABC):
     """A program loaded into a machine. A machine defines `transition` and `show`."""
 
+    step_limit: int | None = None
+    """The fuel of the whole run, for a machine one of whose steps can hold a run of its own."""
+
     def __init__(self) -> None:
         self.counts = Counts()
         self.result: str | None = None
@@ -217,6 +220,7 @@ class Run(ABC):
 
     def finish(self, fuel: int | None = None) -> str:
         """Step to the end, within `fuel` steps in all, and return the result."""
+        self.step_limit = fuel
         while self.result is None:
             if fuel is not None and self.counts.steps >= fuel:
                 raise ExhaustedError.of_fuel(fuel, self.next_position().span)

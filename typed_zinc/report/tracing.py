@@ -138,6 +138,7 @@ def trace(
         raise UsageError(f"0 or more steps are required, found {steps:,}")
     program = subject if isinstance(subject, Program) else None
     run, name = _load(subject, machine, checked)
+    run.step_limit = fuel
     recorder = Recorder(run)
     recorder.advance(skip)
     if start is not None:

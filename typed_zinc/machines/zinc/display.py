@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from functools import cache
 from itertools import chain, repeat
 from operator import is_
 from typing import Final, NamedTuple, Self
@@ -11,7 +10,7 @@ from typing import Final, NamedTuple, Self
 from typed_zinc.core.machine import SHOWN_WIDTH, Cell, Inside, Snapshot, Stack
 from typed_zinc.core.source import shorten
 from typed_zinc.core.values import Function, Ref
-from typed_zinc.machines.zinc.listing import SHOWN_SLOTS, Listing, Slot
+from typed_zinc.machines.zinc.listing import SHOWN_SLOTS, Listing, Site, Slot
 
 _NESTING: Final = 6
 """How many closures or values, one within another, can be opened."""
@@ -42,7 +41,7 @@ class Display:
     def __init__(self, listing: Listing, open_: Callable[[object], Parts | None]) -> None:
         self._listing = listing
         self._open = open_
-        self._site = cache(listing.site)
+        self._sites: dict[int, tuple[object, Site]] = {}
         # By identity and nesting. Each holds its object, so that the identity is not used again.
         self._constant: dict[tuple[int, int], tuple[object, Cell]] = {}
         self._variable: dict[tuple[int, int], tuple[object, Cell]] = {}
@@ -77,6 +76,11 @@ class Display:
 
     def cell(self, value: object) -> Cell:
         return self._remembered(self._value, value, _NESTING)
+
+    def _site(self, code: object) -> Site:
+        if id(code) not in self._sites:
+            self._sites[id(code)] = code, self._listing.site(code)
+        return self._sites[id(code)][1]
 
     def _stacks(self, parts: Parts, local: Sequence[Slot]) -> tuple[Stack, Stack, Stack]:
         site = self._site(parts.code)

@@ -7,9 +7,11 @@ from functools import cache, cached_property
 
 from typed_zinc import Code, Cons, Nil
 from typed_zinc.core.errors import ZincError
+from typed_zinc.core.primitives import PRIMITIVES
+from typed_zinc.core.values import PrimitiveError
 from typed_zinc.embedding import Arg, Ret, running
 from typed_zinc.embedding.control import Recursive, SetGlobal
-from typed_zinc.embedding.exceptions import Trap
+from typed_zinc.embedding.exceptions import Trap, exception_of, throw
 from typed_zinc.embedding.gadts import Cls, Instruction, contents
 from typed_zinc.embedding.indices import T
 from typed_zinc.machines.zinc.counting import ZincRun
@@ -39,7 +41,7 @@ class EmbeddedRun(ZincRun):
 
     def transition(self) -> str:
         before = self._state
-        if (state := running.advance(before, self._checked, 1)) is None:
+        if (state := running.advance(before, self._checked, 1, self.step_limit)) is None:
             self._halt_with(self._halt.result.value)
         else:
             self._state = state
@@ -83,15 +85,18 @@ class LoadedRun(EmbeddedRun):
         self._stops = cache(self._on_lines)
 
     def leap(self, lines: frozenset[int], most: int) -> str:
-        if self._checked:
+        foreign, stops = self._foreign, self._stops(lines)
+        if self._checked or self._state.code in foreign:
             return self.step()
-        plain, stops = self._plain, self._stops(lines)
         state = before = self._state
         taken = 0
         try:
             while taken < most and not (taken and state.code in stops):
                 code = state.code
-                following = state.advance() if code in plain else running.advance(state, False, 1)
+                try:
+                    following = state.advance()
+                except PrimitiveError as raised:
+                    following = throw(exception_of(raised), state.dump)
                 before, taken = state, taken + 1
                 if following is None:
                     self._halt_with(self._halt.result.value)
@@ -110,13 +115,17 @@ class LoadedRun(EmbeddedRun):
         return self._fired(before.code.label(), argument=isinstance(before.spine, Arg))
 
     @cached_property
-    def _plain(self) -> set[Instruction]:
-        """The instructions that raise nothing, in well-typed code."""
-        raising = z.Prim | z.GetGlobal | z.Open | z.Field | z.Raise
-        return {code for code, i in self._sources.items() if not isinstance(i, raising)}
+    def _foreign(self) -> set[Instruction]:
+        """The user's primitives. They may call back, which only a whole `step` provides for."""
+        return {
+            code
+            for code, i in self._sources.items()
+            if isinstance(i, z.Prim) and PRIMITIVES.get(i.primitive.name) is not i.primitive
+        }
 
     def _on_lines(self, lines: frozenset[int]) -> set[Instruction]:
-        return {code for code in self._sources if self._listing.position(code).line in lines}
+        position = self._listing.position
+        return self._foreign | {code for code in self._sources if position(code).line in lines}
 
     def _list(self) -> Listing:
         return ProgramListing(self._program, self._sources.items())

@@ -23,10 +23,10 @@ class PythonListing(Listing):
 
     def __init__(self, start: Instruction) -> None:
         self._lines: list[str] = []
-        self._indices: dict[Instruction, int] = {}
-        self._functions: dict[Instruction, str | None] = {}
+        # By identity, since an instruction of a user's may compare by value.
+        self._listed: dict[int, tuple[Instruction, int | None, str | None]] = {}
         self._bodies: dict[str, list[Instruction]] = {}
-        self._positions: dict[object, Position] = {}
+        self._positions: dict[int, Position] = {}
         self._files: dict[str, Source] = {}
         pending: list[tuple[object, int, str | None]] = [(start, 0, None)]
         while pending:
@@ -34,10 +34,10 @@ class PythonListing(Listing):
             indent = "  " * min(level, _MOST_INDENTED)
             if isinstance(code, str):
                 self._lines.append(indent + code)
-            elif isinstance(code, Instruction) and code in self._indices:
-                self._lines.append(f"{indent}… as from line {self._indices[code] + 1}")
+            elif id(code) in self._listed:
+                self._lines.append(f"{indent}… as from line {(self._listed[id(code)][1] or 0) + 1}")
             elif isinstance(code, Instruction):
-                self._indices[code], self._functions[code] = len(self._lines), function
+                self._listed[id(code)] = code, len(self._lines), function
                 blocks = [
                     v for k, v in vars(code).items() if k != "k" and isinstance(v, Instruction)
                 ]
@@ -51,20 +51,24 @@ class PythonListing(Listing):
         return self._lines
 
     def position(self, code: object) -> Position:
-        if code not in self._positions:
+        if id(code) not in self._positions:
             assert isinstance(code, Instruction)
-            line, function = self._indices.get(code), self._functions.get(code)
-            self._positions[code] = Position(self._span(code), line, None, function)
-        return self._positions[code]
+            _, line, function = self._listed.setdefault(id(code), (code, None, None))
+            self._positions[id(code)] = Position(self._span(code), line, None, function)
+        return self._positions[id(code)]
 
     def site(self, code: object) -> Site:
-        return Site(repr(code))
+        assert isinstance(code, Instruction)
+        return Site(Instruction.__repr__(code))
 
     def stops(self) -> list[Position]:
-        return [self.position(code) for code in self._indices]
+        return [self.position(code) for code, line, _ in self._listed.values() if line is not None]
 
     def entries(self) -> Mapping[str, list[int]]:
-        return {name: [self._indices[i] for i in each] for name, each in self._bodies.items()}
+        return {
+            name: [self._listed[id(body)][1] or 0 for body in bodies]
+            for name, bodies in self._bodies.items()
+        }
 
     def _defined_by(self, code: Instruction) -> str | None:
         """The global in which the code puts a function, if it does."""
