@@ -1,7 +1,7 @@
-"""mypy's cache of the embedding, kept in the user's cache folder.
+"""mypy's cache of the embedding and of libraries, kept in the user's cache folder.
 
-Each run works on a private copy, so runs never share a file that they write, and nothing that one
-run learnt about a certificate can answer for another.
+Each run works on a private copy, so runs never share a file that they write. The modules that are
+judged never enter it, so nothing that was learnt about one can answer for another.
 """
 
 from __future__ import annotations
@@ -10,14 +10,15 @@ import hashlib
 import os
 import shutil
 import sys
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
-from importlib.util import find_spec
+import time
+from contextlib import suppress
 from pathlib import Path
 from typing import Final
 
-PACKAGE: Final = Path(__file__).resolve().parents[1]
-_KEPT: Final = 6
+from typed_zinc.certify.finding import PACKAGE
+
+_KEPT: Final = 16
+"""How many installations keep a cache."""
 
 
 def _home() -> Path | None:
@@ -26,31 +27,46 @@ def _home() -> Path | None:
     return base / "typed-zinc" if base.is_absolute() else None
 
 
-def _key(imports: Iterable[str]) -> str:
-    """Changes when the cache would be of no use. mypy makes sure of the rest by itself."""
-    spec = find_spec("mypy")
-    files = [*PACKAGE.glob("embedding/*.py"), *PACKAGE.glob("core/**/*.py")]
-    files += [Path(spec.origin)] if spec and spec.origin else []
-    stamps = sorted((str(file), file.stat().st_mtime_ns) for file in files)
-    return hashlib.sha256(repr((sys.version, stamps, sorted(imports))).encode()).hexdigest()[:16]
+def _key() -> str:
+    """Tells installations apart. That an entry is still true, mypy makes sure by itself."""
+    return hashlib.sha256(repr((sys.version, sys.prefix, PACKAGE)).encode()).hexdigest()[:16]
 
 
-@contextmanager
-def warm_cache(private: Path, imports: Iterable[str], *, keep: bool) -> Iterator[None]:
-    """Fill `private` from the kept cache, or else `keep` what the block leaves in it."""
-    home = _home()
-    kept = home and home / _key(imports)
-    if kept and kept.is_dir():
+def _copies() -> list[Path]:
+    """This installation's, the newest last."""
+    with suppress(OSError):
+        if home := _home():
+            return sorted(home.glob(f"{_key()}-*"))
+    return []
+
+
+def restore(private: Path) -> bool:
+    """Fill `private` from the kept cache, if there is one."""
+    for kept in _copies()[-1:]:
         try:
-            shutil.copytree(kept, private)
+            shutil.copytree(kept, private, copy_function=shutil.copy2)
         except OSError:
             shutil.rmtree(private, ignore_errors=True)
-    yield
-    if keep and home and kept and not kept.exists():
-        draft = home / f"draft-{os.getpid()}"
-        with suppress(OSError):  # A run needs no cache.
-            shutil.copytree(private, draft)
-            draft.rename(kept)
-            for old in sorted(home.iterdir(), key=lambda path: -path.stat().st_mtime)[_KEPT:]:
-                shutil.rmtree(old)
-        shutil.rmtree(draft, ignore_errors=True)
+            return False
+        with suppress(OSError):
+            os.utime(kept)
+        return True
+    return False
+
+
+def keep(private: Path) -> None:
+    """Put `private` in the place of the kept cache. A run needs none, so this cannot fail."""
+    if (home := _home()) is None:
+        return
+    draft, older = home / f"draft-{os.urandom(4).hex()}", _copies()
+    with suppress(OSError):
+        shutil.copytree(private, draft)
+        draft.rename(home / f"{_key()}-{time.time_ns()}")
+        older += sorted(home.iterdir(), key=lambda path: -path.stat().st_mtime)[_KEPT + 1 :]
+    for path in [draft, *older]:
+        shutil.rmtree(path, ignore_errors=True)
+
+
+def drop() -> None:
+    for path in _copies():
+        shutil.rmtree(path, ignore_errors=True)

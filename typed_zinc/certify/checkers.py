@@ -1,8 +1,8 @@
-"""Asking a real type checker about certificates, and refusing to take silence for a yes.
+"""Asking a real type checker about modules, and refusing to take silence for a yes.
 
-The checker runs once, in a folder of its own with a configuration of its own. Beside the
-certificates lies a control module with one known error. Unless the checker reports that error and
-no other there, it has not seen the embedding's types, and nothing passes.
+The checker runs in a folder of its own with a configuration of its own. Beside the modules lies a
+control module with one known error. Unless the checker reports that error and no other there, it
+has not seen the embedding's types, and nothing passes.
 """
 
 from __future__ import annotations
@@ -11,20 +11,19 @@ import json
 import os
 import re
 import shutil
-import subprocess
 import sys
-import tempfile
+import sysconfig
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from contextlib import nullcontext
-from importlib.util import find_spec
+from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from typing import Final, NamedTuple
+from typing import Final, NamedTuple, TypeAlias, TypeVar
 
-from typed_zinc.certify.cache import PACKAGE, warm_cache
-from typed_zinc.certify.certificate import Certificate, Verdict
-from typed_zinc.core.errors import IllTypedError, UsageError
+from typed_zinc.certify import cache
+from typed_zinc.certify.finding import PACKAGE, find
+from typed_zinc.core.errors import UsageError
 from typed_zinc.core.source import shorten
+from typed_zinc.system.children import Finished, Nursery, cores, nursery
 
 _CONTROL: Final = """\
 from typed_zinc import Code, Cons, Nil, access, add
@@ -34,133 +33,231 @@ def wrong(k: Code[Nil, Cons[int, Nil], int]) -> Code[Nil, Nil, int]:
     return add(k)
 """
 _CONTROL_LINE: Final = 5
+_CONTROL_FILE: Final = "__control__.py"
 
-_CHECKOUT_STUBS: Final = [str(path) for path in PACKAGE.parent.glob("stubs") if path.is_dir()]
+_CHECKOUT_STUBS: Final = [
+    str(path.parents[1]) for path in PACKAGE.parent.glob("stubs/typed_zinc_access/__init__.pyi")
+]
+_SHOWN_LINES: Final = 60
+_WORTH_A_PROCESS: Final = 40_000
+"""The characters that mypy checks in about the time that it takes to start."""
+_MOST_FOR_A_PROCESS: Final = 4_000_000
+
+Progress: TypeAlias = Callable[[str], None]
+"""Is told of each file that has been checked."""
+
+Item = TypeVar("Item")
+
+
+class Job(NamedTuple):
+    """The work of one process."""
+
+    files: Mapping[str, str]
+    """Texts, by their paths from the root of imports."""
+    roots: Mapping[str, Mapping[str, Sequence[str]]] = {}
+    """For each module to audit: the modules that it brings, with the imports of each."""
+    silenced: Mapping[str, Sequence[int]] = {}
+    """For each module, the lines from which a silencing comment was taken."""
+
+
+class Answer(NamedTuple):
+    errors: Mapping[str, dict[int, str]]
+    """For each file, the first error on each line."""
+    audits: Sequence[str]
 
 
 class _Checker(NamedTuple):
-    configure: Callable[[Path], list[str]]
+    configure: Callable[[Path, Job], list[str]]
     """Writes the configuration into the folder, and returns the arguments."""
     error: str
-    """Matches one error, with groups for the module's name, the line and the message."""
+    """Matches one error, with groups for the file, the line and the message."""
 
 
-def _mypy(folder: Path) -> list[str]:
-    (folder / "mypy.ini").write_text(
-        f"[mypy]\nstrict = True\nfollow_imports = silent\nmypy_path = {''.join(_CHECKOUT_STUBS)}\n",
-        encoding="utf-8",
-    )
-    return ["--config-file=mypy.ini", "--cache-dir=cache", "--no-color-output", "modules"]
+def module_of(file: str) -> str:
+    return file.removesuffix(".py").removesuffix("/__init__").replace("/", ".")
 
 
-def _pyright(folder: Path) -> list[str]:
-    settings = {"include": ["modules"], "extraPaths": _search_path()}
+def _mypy(folder: Path, job: Job) -> list[str]:
+    files = {module_of(file): os.path.join("modules", file) for file in [*job.files, _CONTROL_FILE]}
+    request = {"path": _python_path(), "stubs": _CHECKOUT_STUBS, "package": str(PACKAGE)}
+    text = json.dumps({**request, "files": files, "roots": job.roots, "silenced": job.silenced})
+    (folder / "request.json").write_text(text, encoding="utf-8")
+    return []
+
+
+def _pyright(folder: Path, _job: Job) -> list[str]:
+    settings = {"include": ["modules"], "extraPaths": _search_path(folder)}
     (folder / "pyrightconfig.json").write_text(json.dumps(settings), encoding="utf-8")
     return ["--pythonpath", sys.executable, "--project", "pyrightconfig.json"]
 
 
-def _pyrefly(folder: Path) -> list[str]:
+def _pyrefly(folder: Path, _job: Job) -> list[str]:
     settings = f"python-interpreter-path = {json.dumps(sys.executable)}\n"
-    settings += f"search-path = {json.dumps(_search_path())}\nuse-ignore-files = false\n"
+    settings += f"search-path = {json.dumps(_search_path(folder))}\nuse-ignore-files = false\n"
     settings += "project-includes = ['modules']\ndisable-project-excludes-heuristics = true\n"
     (folder / "pyrefly.toml").write_text(settings, encoding="utf-8")
     return ["check", "--config=pyrefly.toml", "--output-format=min-text", "--color=never"]
 
 
-def _ty(folder: Path) -> list[str]:
-    settings = f"[environment]\nextra-paths = {json.dumps(_search_path())}\n"
+def _ty(folder: Path, _job: Job) -> list[str]:
+    settings = f"[environment]\nextra-paths = {json.dumps(_search_path(folder))}\n"
     (folder / "ty.toml").write_text(settings, encoding="utf-8")
     plain = ["--output-format=concise", "--color=never", "--no-respect-ignore-files"]
     return ["check", "--config-file=ty.toml", f"--python={sys.executable}", *plain, "modules"]
 
 
+_FILE: Final = r"([^\n:]+?\.pyi?)"
 _CHECKERS: Final = {
-    "mypy": _Checker(_mypy, r"(\w+)\.py:(\d+): error: (.*)"),
-    "pyright": _Checker(_pyright, r"(\w+)\.py:(\d+):\d+ - error: (.*)"),
-    "pyrefly": _Checker(_pyrefly, r"(?m)^ERROR .*?(\w+)\.py:(\d+):[\d:-]+ (.*)"),
-    "ty": _Checker(_ty, r"(\w+)\.py:(\d+):\d+: error(.*)"),
+    "mypy": _Checker(_mypy, rf"(?m)^(?:[A-Z]:)?{_FILE}:(\d+)[:\d]*: error: (.*)"),
+    "pyright": _Checker(_pyright, rf"{_FILE}:(\d+):\d+ - error: (.*)"),
+    "pyrefly": _Checker(_pyrefly, rf"(?m)^ERROR {_FILE}:(\d+):[\d:-]+ (.*)"),
+    "ty": _Checker(_ty, rf"{_FILE}:(\d+):\d+: error(.*)"),
 }
 CHECKERS: Final = tuple(_CHECKERS)
 
 
-def _search_path() -> list[str]:
-    """Where a package that runs from its checkout lies."""
-    return [str(PACKAGE.parent), *_CHECKOUT_STUBS] if _CHECKOUT_STUBS else []
+def _python_path() -> list[str]:
+    """`sys.path`, for a process in another folder. The standard library comes first, and the
+    user's own folder is left out, unless typed_zinc or mypy lives there."""
+    standard = Path(sysconfig.get_path("stdlib"))
+    paths = [os.path.abspath(path) for path in sys.path if isinstance(path, str)]
+    own = {os.getcwd(), os.path.dirname(os.path.abspath(sys.argv[0] if sys.argv else ""))}
+    paths = [p for p in paths if p not in own or os.path.isdir(os.path.join(p, "mypy/typeshed"))]
+    if (found := find("typed_zinc", paths)) is None or Path(found.origin or "").parent != PACKAGE:
+        paths.insert(0, str(PACKAGE.parent))
+    return sorted(paths, key=lambda p: Path(p) not in (standard, standard / "lib-dynload"))
 
 
-def _environment() -> dict[str, str]:
+def _added_path() -> list[str]:
+    """The part of it that a new Python would lack."""
+    prefixes = (sys.prefix, sys.base_prefix)
+    paths = [path for path in _python_path() if os.path.isdir(path)]
+    return [path for path in paths if not any(map(Path(path).is_relative_to, prefixes))]
+
+
+def _search_path(folder: Path) -> list[str]:
+    return [str(folder / "modules"), *_CHECKOUT_STUBS, *_added_path()]
+
+
+def _environment(checker: str) -> dict[str, str]:
     """The user's environment, less what would configure a checker or depend on their folder."""
     settings = ("MYPY", "PYREFLY", "TY_", "FORCE_COLOR")
     kept = {name: value for name, value in os.environ.items() if not name.startswith(settings)}
-    inherited = [
-        path for path in kept.get("PYTHONPATH", "").split(os.pathsep) if os.path.isabs(path)
-    ]
-    kept["PYTHONPATH"] = os.pathsep.join([*_search_path()[:1], *inherited])
+    kept["PYTHONPATH"] = "" if checker == "mypy" else os.pathsep.join(_added_path())
     return {**kept, "PYTHONIOENCODING": "utf-8", "PYRIGHT_PYTHON_IGNORE_WARNINGS": "1"}
 
 
 def _command(checker: str) -> list[str]:
     if checker not in _CHECKERS:
         raise UsageError(f"the checker must be one of {', '.join(CHECKERS)}, found {checker}")
-    if find_spec(checker):
-        return [sys.executable, "-P", "-m", checker]
-    if program := shutil.which(checker):
+    if find(checker, _python_path()):
+        entry = (
+            [str(Path(__file__).with_name("worker.py"))] if checker == "mypy" else ["-m", checker]
+        )
+        return [sys.executable, "-P", *entry]
+    if checker != "mypy" and (program := shutil.which(checker)):
         return [os.path.abspath(program)]
     raise UsageError(f"{checker} is not installed; `pip install {checker}` installs it")
 
 
-def errors_in(modules: Sequence[str], checker: str = "mypy") -> list[dict[int, str]]:
-    """For the text of each module, the checker's first error on each line."""
+def shares(items: Sequence[Item], size: Callable[[Item], int], checker: str) -> list[list[Item]]:
+    """The items in shares of like size, one for each core that is worth starting. The other
+    checkers use all cores by themselves."""
+    total = sum(map(size, items))
+    count = max(min(cores(), total // _WORTH_A_PROCESS), -(-total // _MOST_FOR_A_PROCESS), 1)
+    parts: list[list[Item]] = [[] for _ in range(count if checker == "mypy" else 1)]
+    loads = [0] * len(parts)
+    for item in sorted(items, key=size, reverse=True):
+        lightest = loads.index(min(loads))
+        parts[lightest].append(item)
+        loads[lightest] += size(item)
+    return [part for part in parts if part]
+
+
+def ask(jobs: Sequence[Job], checker: str, progress: Progress | None = None) -> list[Answer]:
+    """The checker's answer to each job. Raises `UsageError` if it is missing or does not check."""
     command = _command(checker)
-    with tempfile.TemporaryDirectory(prefix="typed-zinc-") as temporary:
-        folder, stem = Path(temporary), f"m{os.urandom(4).hex()}_"
-        (folder / "modules").mkdir()
-        for i, text in enumerate([*modules, _CONTROL]):
-            (folder / "modules" / f"{stem}{i}.py").write_text(text, encoding="utf-8")
-        command += _CHECKERS[checker].configure(folder)
-        imports = {m for text in modules for m in re.findall(r"(?m)^from (typed_zinc[\w.]*)", text)}
-        small = sum(map(len, modules)) < 500_000  # What is kept gets copied in every later run.
-        cache = warm_cache(folder / "cache", imports, keep=small)
-        with cache if checker == "mypy" else nullcontext():
-            done = subprocess.run(
-                command,
-                cwd=folder,
-                env=_environment(),
-                stdin=subprocess.DEVNULL,
-                capture_output=True,
-                encoding="utf-8",
-                errors="replace",
-                check=False,
-            )
-            found: dict[str, dict[int, str]] = defaultdict(dict)
-            for module, line, message in re.findall(_CHECKERS[checker].error, done.stdout):
-                found[module].setdefault(int(line), message.strip())
-            *errors, control = [found.pop(f"{stem}{i}", {}) for i in range(len(modules) + 1)]
-            counted = checker != "mypy" or f"(checked {len(modules) + 1} source" in done.stdout
-            if done.returncode != 1 or list(control) != [_CONTROL_LINE] or found or not counted:
-                said = (done.stderr.strip() or done.stdout.strip() or "nothing").splitlines()
-                raise UsageError(
-                    f"{checker} did not check the code (exit status {done.returncode}), so nothing "
-                    f"is verified. It said:\n  {shorten(said[-1], 300)}"
-                )
-    return errors
+
+    def heard(line: str) -> None:
+        if progress and line.startswith("@read modules"):
+            progress(_relative(line.strip()))
+
+    def work(number: int) -> Answer:
+        return _work(children, children.folder / str(number), jobs[number], checker, command, heard)
+
+    with nursery() as children, ThreadPoolExecutor(cores()) as pool:
+        try:
+            return list(pool.map(work, range(len(jobs))))
+        finally:
+            children.stop()
 
 
-def verify(certificates: Iterable[Certificate], checker: str = "mypy") -> list[Verdict]:
-    """A verdict on each certificate, from one run of the checker. Raises `UsageError` if the
-    checker is missing, crashes or does not check."""
-    certificates = list(certificates)
-    found = errors_in([certificate.text for certificate in certificates], checker)
-    return [_verdict(c, checker, errors) for c, errors in zip(certificates, found, strict=True)]
+def _work(
+    children: Nursery,
+    folder: Path,
+    job: Job,
+    checker: str,
+    command: list[str],
+    heard: Callable[[str], None],
+) -> Answer:
+    for file, text in {**job.files, _CONTROL_FILE: _CONTROL}.items():
+        (folder / "modules" / file).parent.mkdir(parents=True, exist_ok=True)
+        (folder / "modules" / file).write_text(text, encoding="utf-8")
+    command = command + _CHECKERS[checker].configure(folder, job)
+    cached = checker == "mypy" and cache.restore(folder / "cache")
+    done = children.run(command, folder, _environment(checker), heard)
+    if (answer := _answer(done, job, checker)) is None and cached:  # The cache may be damaged.
+        shutil.rmtree(folder / "cache")
+        done = children.run(command, folder, _environment(checker), heard)
+        if (answer := _answer(done, job, checker)) is not None:
+            cache.drop()
+    if answer is None:
+        raise _failure(done, checker)
+    if "\n@learnt\n" in done.output:
+        cache.keep(folder / "cache")
+    shutil.rmtree(folder, ignore_errors=True)
+    return answer
 
 
-def _verdict(certificate: Certificate, checker: str, found: Mapping[int, str]) -> Verdict:
-    errors = []
-    for number, message in sorted(found.items(), reverse=True):
-        line = certificate.lines.get(number)
-        complaint = line.complaint if line else "the checker refuses a declaration of the module"
-        error = IllTypedError(complaint, line.span if line else None).within(certificate.name)
-        error.notes = (f"{checker}, line {number} of the module: {shorten(message, 400)}",)
-        errors.append(error)
-    errors.sort(key=lambda error: error.span.start if error.span else 0)
-    return Verdict(certificate.name, checker, len(certificate.lines), tuple(errors))
+def _relative(path: str) -> str:
+    return re.sub(
+        r"^(.*?/typed-zinc-\w+/\d+/|@read )?modules/", "", path.replace("\\", "/").strip()
+    )
+
+
+def _answer(done: Finished, job: Job, checker: str) -> Answer | None:
+    found: dict[str, dict[int, str]] = defaultdict(dict)
+    for file, line, message in re.findall(_CHECKERS[checker].error, done.output):
+        found[_relative(file)].setdefault(int(line), message.strip())
+    errors = {file: found.pop(file, {}) for file in job.files}
+    control = list(found.pop(_CONTROL_FILE, {}))
+    audits = re.findall(r"(?m)^@audit (.*)", done.output)
+    ended = checker != "mypy" or (
+        done.output.endswith("\n@done\n") and len(audits) == len(job.roots)
+    )
+    checked = done.status == 1 and control == [_CONTROL_LINE] and not found and ended
+    return Answer(errors, audits) if checked else None
+
+
+def _failure(done: Finished, checker: str) -> UsageError:
+    lines = [shorten(x, 300) for x in done.output.splitlines() if x.strip() and x[0] != "@"]
+    if (left := len(lines) - _SHOWN_LINES) > 1:
+        lines[_SHOWN_LINES // 2 : -_SHOWN_LINES // 2] = [f"… {left:,} more lines …"]
+    error = UsageError(
+        f"{checker} did not check the code (exit status {done.status}), so nothing is verified. "
+        f"It said{':' if lines else ' nothing.'}"
+    )
+    error.notes = tuple(lines)
+    return error
+
+
+def errors_in(
+    modules: Sequence[str], checker: str = "mypy", progress: Progress | None = None
+) -> list[dict[int, str]]:
+    """For the text of each module, the checker's first error on each line."""
+    files = {f"__certificate{i}__.py": text for i, text in enumerate(modules)}
+    parts = shares(list(files), lambda file: len(files[file]), checker)
+    jobs = [Job({file: files[file] for file in part}) for part in parts]
+    answers = ask(jobs, checker, progress)
+    found = {file: errors for answer in answers for file, errors in answer.errors.items()}
+    return [found[file] for file in files]

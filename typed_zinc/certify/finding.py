@@ -21,6 +21,8 @@ from typing import Final, NamedTuple
 from typed_zinc.core.errors import LimitError, MalformedError, UsageError
 from typed_zinc.core.source import Source, Span
 
+PACKAGE: Final = Path(__file__).resolve().parents[1]
+
 RESERVED: Final = sys.stdlib_module_names | {"typed_zinc", "beartype", "typing_extensions"}
 """No file beside a module takes the place of these, so an emitted `typing.py` breaks nothing."""
 
@@ -64,6 +66,13 @@ def _libraries() -> tuple[Path, ...]:
 
 def is_installed(file: str) -> bool:
     return any(map(Path(os.path.realpath(file)).is_relative_to, _libraries()))
+
+
+@cache
+def uses_typed_zinc(package: Path) -> bool:
+    """Whether an installed package, or module, names typed_zinc anywhere."""
+    files = package.rglob("*.py") if package.is_dir() else [package]
+    return any(b"typed_zinc" in file.read_bytes() for file in files if file.is_file())
 
 
 def read(path: str) -> Source:

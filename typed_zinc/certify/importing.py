@@ -13,14 +13,11 @@ from importlib.util import module_from_spec, spec_from_file_location
 from pathlib import Path
 from traceback import walk_tb
 from types import CodeType, ModuleType
-from typing import Final
 
 from typed_zinc import Code, Nil
 from typed_zinc.certify import finding
 from typed_zinc.core.errors import IllTypedError, StuckError, UncaughtError, ZincError
 from typed_zinc.core.source import Source, Span, shorten
-
-_PACKAGE: Final = Path(__file__).resolve().parents[1]
 
 
 class _Loader(SourceFileLoader):
@@ -70,7 +67,7 @@ def defined(path: str, arguments: Sequence[str] = ()) -> Iterator[object]:
         try:
             module = _execute(path, home.name or "__zinc__", finder)
         except (Exception, SystemExit) as error:
-            raise _diagnosis(error, path, running=False) from None
+            raise diagnosis(error, path, running=False) from None
         if "code" not in vars(module):
             raise IllTypedError("the module must define `code`, and does not").within(path)
         try:
@@ -78,7 +75,7 @@ def defined(path: str, arguments: Sequence[str] = ()) -> Iterator[object]:
         except (BrokenPipeError, MemoryError):
             raise
         except Exception as error:
-            raise _diagnosis(error, path, running=True) from None
+            raise diagnosis(error, path, running=True) from None
 
 
 def require_code(code: object, path: str) -> Code[Nil, Nil, object]:
@@ -123,7 +120,8 @@ def _execute(path: str, name: str, finder: _Finder) -> ModuleType:
     return module
 
 
-def _diagnosis(error: BaseException, path: str, *, running: bool) -> BaseException:
+def diagnosis(error: BaseException, path: str, *, running: bool) -> BaseException:
+    """What Python raised while it imported or ran the module, as an error at the user's line."""
     if isinstance(error, BrokenPipeError):
         return error
     frames = [(frame.f_code.co_filename, line) for frame, line in walk_tb(error.__traceback__)]
@@ -142,7 +140,7 @@ def _diagnosis(error: BaseException, path: str, *, running: bool) -> BaseExcepti
 
 
 def _is_users(file: str) -> bool:
-    ours = Path(os.path.realpath(file)).is_relative_to(_PACKAGE)
+    ours = Path(os.path.realpath(file)).is_relative_to(finding.PACKAGE)
     return os.path.isfile(file) and not ours and not finding.is_installed(file)
 
 

@@ -1,31 +1,35 @@
-"""`typed-zinc verify`"""
+"""`typed-zinc verify`, and the option `--verify` of other commands."""
 
 from __future__ import annotations
 
+import os
 import sys
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import partial
 from typing import Final
 
 import click
 
-from typed_zinc.certify import CHECKERS, Certificate, Verdict, verify
-from typed_zinc.cli.inputs import Input, takes_programs, try_each
+from typed_zinc.certify import CHECKERS, Certificate, Verdict
+from typed_zinc.certify.snapshot import Snapshot
+from typed_zinc.certify.verifying import judge
+from typed_zinc.cli.inputs import Input, takes_programs
+from typed_zinc.cli.progress import progress
+from typed_zinc.core.errors import ZincError
 from typed_zinc.core.source import printable
 from typed_zinc.machines import certificate_for
+from typed_zinc.program import Program
+from typed_zinc.system.children import forked
 from typed_zinc.system.process import report
 
-_MOST_ERRORS: Final = 20
-
-
-def report_errors(verdict: Verdict) -> None:
-    for error in verdict.errors[:_MOST_ERRORS]:
-        report(error)
-    if (more := len(verdict.errors) - _MOST_ERRORS) > 0:
-        click.echo(f"{printable(verdict.name)}: {more:,} more errors are not shown", err=True)
+_WORTH_FORKING: Final = 4_000
+"""The bytes of source that take longer to compile than a process takes to start."""
 
 
 @click.command(
     "verify",
-    short_help="Have a type checker judge the compiled code.",
+    short_help="Have a type checker judge a Python module, or compiled code.",
     epilog="Example: typed-zinc verify --no-typecheck --lang zinc -e 'Int(1); Add; Return'",
 )
 @takes_programs(many=True, optimisable=True)
@@ -38,19 +42,93 @@ def report_errors(verdict: Verdict) -> None:
     help="The typed embedding to compile for.",
 )
 def command(inputs: list[Input], checker: str, machine: str) -> None:
-    """Emit each program as a Python module, and have one run of a type checker judge them all."""
-    emitted: dict[Input, Certificate] = {}
+    """Have a type checker judge each file, and run nothing.
 
-    def emit(given: Input) -> None:
-        emitted[given] = certificate_for(given.program(), machine)
-
-    status = try_each(inputs, emit)
-    verdicts = dict(zip(emitted, verify(emitted.values(), checker), strict=True)) if emitted else {}
-    for given in inputs:
-        if (verdict := verdicts.get(given)) is None:
+    A .py file is accepted if its `code` is a closed program, Code[Nil, Nil, T], and nothing in it
+    escapes the type system. Any other program is compiled, and its emitted module is judged.
+    """
+    prepared = _prepare(inputs, machine)
+    subjects = [each for each in prepared if not isinstance(each, ZincError)]
+    status = max([report(each) for each in prepared if isinstance(each, ZincError)], default=0)
+    with progress(f"{checker} is checking", len(subjects)) as meter:
+        verdicts = iter(judge(subjects, checker, meter.done.add) if subjects else ())
+    for given, each in zip(inputs, prepared, strict=True):
+        if isinstance(each, ZincError):
             click.echo(f"{printable(given.name)}: refused before {checker} was asked")
             continue
-        report_errors(verdict)
+        _show_details(verdict := next(verdicts))
         click.echo(str(verdict))
         status = max(status, 0 if verdict.accepted else 1)
     sys.exit(status)
+
+
+def _prepare(inputs: Sequence[Input], machine: str) -> list[Certificate | Snapshot | ZincError]:
+    """What the checker is to read for each input, or why there is nothing."""
+    named = [given for given in inputs if given.text is None and given.name != "-"]
+    files = [given for given in named if not given.is_python and os.path.isfile(given.name)]
+    files.sort(key=lambda given: -os.path.getsize(given.name))
+    if sum([os.path.getsize(given.name) for given in files[1:]]) < _WORTH_FORKING:
+        files = []
+    prepared: dict[Input, Certificate | Snapshot | ZincError] = {}
+    with (
+        forked(partial(_attempt, machine=machine), files) as certificates,
+        progress("compiling", len(inputs)) as meter,
+    ):
+        for given, certificate in zip(files, certificates, strict=False):
+            if certificate is not None:
+                prepared[given] = certificate
+                meter.done.add(given)
+        for given in inputs:
+            try:
+                prepared[given] = prepared.get(given) or _subject(given, machine)
+            except ZincError as error:
+                prepared[given] = error.within(given.name)
+            meter.done.add(given)
+    return [prepared[given] for given in inputs]
+
+
+def _subject(given: Input, machine: str) -> Certificate | Snapshot:
+    if given.is_python:
+        return Snapshot.of_file(given.python_path())
+    return certificate_for(given.program(), machine)
+
+
+def _attempt(given: Input, machine: str) -> Certificate | None:
+    """An error stays in its process. The caller meets it again, where it can be reported."""
+    with suppress(ZincError):
+        return certificate_for(given.program(), machine)
+    return None
+
+
+def _show_details(verdict: Verdict) -> None:
+    for paragraph in verdict.details():
+        click.echo(paragraph, err=True)
+
+
+def stage(name: str, said: str) -> None:
+    """One line of the main job's account of itself."""
+    click.echo(f"{name + ':':<9}{said}", err=True)
+
+
+def require_module(path: str) -> None:
+    """Exit, unless mypy accepts the Python module."""
+    _require(Snapshot.of_file(path))
+
+
+def require_program(program: Program, machine: str = "zinc") -> Certificate:
+    """Exit, unless mypy accepts the module of a program that is to run on this machine."""
+    with progress("compiling"):
+        certificate = certificate_for(program, machine if machine == "static-krivine" else "zinc")
+    stage("compile", f"{printable(certificate.name)}: {len(certificate.lines):,} instructions")
+    stage("emit", f"a Python module of {certificate.text.count(chr(10)):,} lines")
+    _require(certificate)
+    return certificate
+
+
+def _require(subject: Certificate | Snapshot) -> None:
+    with progress("mypy is checking"):
+        [verdict] = judge([subject], "mypy")
+    _show_details(verdict)
+    stage("verify", f"mypy {'accepts' if verdict.accepted else 'rejects'} the module")
+    if not verdict.accepted:
+        sys.exit(1)

@@ -1,0 +1,76 @@
+"""The process in which mypy runs: `python -P worker.py`, in a folder that holds `request.json`.
+
+It prints mypy's errors as mypy does. Lines that begin with `@` are its own.
+"""
+
+import gc
+import json
+import os
+import sys
+
+
+def main() -> None:
+    gc.disable()  # mypy frees little before its end, and collecting takes a fifth of its time.
+    sys.setrecursionlimit(2**14)
+    with open("request.json", encoding="utf-8") as stream:
+        request = json.load(stream)
+    sys.path[:] = request["path"]
+
+    from mypy import build
+    from mypy.errors import CompileError
+    from mypy.main import process_options
+    from mypy.modulefinder import BuildSource
+
+    flags = ["--strict", "--follow-imports=silent", "--config-file=", "--cache-dir=cache"]
+    flags += ["--show-column-numbers", "--show-error-end"]
+    _, options = process_options(flags, require_targets=False)
+    options.mypy_path = ["modules", *request["stubs"]]
+    options.preserve_asts = True
+    options.export_types = bool(request["roots"])
+    # Only libraries are cached. To a user's module, `import *` brings all that it brings in Python.
+    own: dict[str, object] = {"cache_dir": os.devnull}
+    if request["roots"]:
+        own |= {"implicit_reexport": True, "warn_unreachable": True}
+        own |= {"enable_error_code": ["redundant-expr", "mutable-override"]}
+    options.per_module_options = {name: dict(own) for name in request["files"]}
+    options.build_per_module_cache()
+
+    texts, said = {}, list[str]()
+    for name, path in request["files"].items():
+        with open(path, encoding="utf-8") as stream:
+            texts[name] = stream.read()
+
+    def flush(_file: str | None, messages: list[str], _serious: bool) -> None:
+        said.extend(messages)
+        print(*messages, f"@read {_file}", sep="\n", flush=True)
+
+    while True:
+        sources = [BuildSource(path, name, texts[name]) for name, path in request["files"].items()]
+        try:
+            result = build.build(sources, options, flush_errors=flush)
+            break
+        except CompileError as error:  # One module that mypy cannot parse need not stop the rest.
+            blamed = [s for s in sources if any(m.startswith(f"{s.path}:") for m in said)]
+            if not request["roots"] or not any(texts[source.module] for source in blamed):
+                raise SystemExit(2) from error
+            texts |= {source.module: "" for source in blamed}
+
+    embedding = result.files["typed_zinc"].path
+    if not os.path.samefile(os.path.dirname(embedding), request["package"]):
+        raise SystemExit(f"typed_zinc is {request['package']}, and mypy read {embedding}")
+    if request["roots"]:
+        from typed_zinc.certify.audit.auditing import audit
+
+        for root, imports in request["roots"].items():
+            print(
+                "@audit",
+                json.dumps([root, audit(result, root, imports, said, request["silenced"])]),
+            )
+    if result.manager.rechecked_modules - set(texts):
+        print("@learnt")
+    print("@done", flush=True)
+    os._exit(1)  # Freeing the trees would only take time.
+
+
+if __name__ == "__main__":
+    main()
