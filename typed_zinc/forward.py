@@ -13,7 +13,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING, Generic, TypeAlias, TypeVar, final, overload
+from typing import TYPE_CHECKING, Generic, Never, TypeAlias, TypeVar, final, overload
 
 import typed_zinc as z
 from typed_zinc import Code, Cons, Exn, Fn, Global, Nil, Path
@@ -105,7 +105,16 @@ def _open(closed: Callable[[Code[E, L, T]], X]) -> Block[X, E, L, T]:
     return Block(lambda code: _Closed(closed(code)))
 
 
-def begin(result: TypeForm[T]) -> Block[Code[Nil, Nil, T], Nil, Nil, T]:
+_Class: TypeAlias = Callable[[Never], A]
+"""A class, as the first overload of a word that takes a type. As a `TypeForm` a bare generic such
+as `Ref` would fit every instance; in this way it fits none."""
+
+
+@overload
+def begin(result: _Class[T]) -> Block[Code[Nil, Nil, T], Nil, Nil, T]: ...
+@overload
+def begin(result: TypeForm[T]) -> Block[Code[Nil, Nil, T], Nil, Nil, T]: ...
+def begin(result: object) -> Block[Code[Nil, Nil, T], Nil, Nil, T]:
     """Start a program of the given type."""
     return _open(lambda code: code)
 
@@ -231,9 +240,14 @@ def _around(
     return lambda inner: block._then(lambda k: combinator(inner, k), site)
 
 
-def Reduce(
-    result: TypeForm[A],
-) -> Callable[[Block[X, E, L, T]], Block[Block[X, E, Cons[A, L], T], E, Nil, A]]:
+_Reduces: TypeAlias = Callable[[Block[X, E, L, T]], Block[Block[X, E, Cons[A, L], T], E, Nil, A]]
+
+
+@overload
+def Reduce(result: _Class[A]) -> _Reduces[X, E, L, T, A]: ...
+@overload
+def Reduce(result: TypeForm[A]) -> _Reduces[X, E, L, T, A]: ...
+def Reduce(result: object) -> _Reduces[X, E, L, T, A]:
     return lambda block: _open(_around(block, z.reduce))
 
 
@@ -256,12 +270,16 @@ def Case(
     return lambda block: _open(_around(block, lambda c, k: z.case(constructor, c, k)))
 
 
-def Try(
-    result: TypeForm[A],
-) -> Callable[
-    [Block[X, E, L, T]],
-    Block[Block[Block[X, E, Cons[A, L], T], E, Cons[Exn, L], T], E, Nil, A],
-]:
+_Tries: TypeAlias = Callable[
+    [Block[X, E, L, T]], Block[Block[Block[X, E, Cons[A, L], T], E, Cons[Exn, L], T], E, Nil, A]
+]
+
+
+@overload
+def Try(result: _Class[A]) -> _Tries[X, E, L, T, A]: ...
+@overload
+def Try(result: TypeForm[A]) -> _Tries[X, E, L, T, A]: ...
+def Try(result: object) -> _Tries[X, E, L, T, A]:
     """Opens the block and then the handler, each closed by its own `Return` or `Raise`."""
 
     def opened(

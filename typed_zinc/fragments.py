@@ -1,9 +1,8 @@
-"""Pieces of code to reuse: the usual stack words, finished programs, and words in a row.
+"""Pieces of code to reuse: the usual stack words, and finished programs.
 
 >>> from typed_zinc import run
 >>> from typed_zinc.forward import Add, Int, Return, begin
->>> double = fragment(Dup, Add)
->>> run(begin(int) >> Int(21) >> double >> Return)
+>>> run(begin(int) >> Int(21) >> Dup >> Add >> Return)
 42
 
 Each comes as a combinator, in lower case, and as a word of the forward notation.
@@ -12,8 +11,6 @@ Each comes as a combinator, in lower case, and as a word of the forward notation
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import reduce
-from typing import TYPE_CHECKING
 
 from typed_zinc.embedding.gadts import Code, Cons, Nil
 from typed_zinc.embedding.indices import A, B, C, E, L, T
@@ -27,7 +24,6 @@ __all__ = [
     "Splice",
     "Swap",
     "dup",
-    "fragment",
     "over",
     "rot",
     "splice",
@@ -59,12 +55,3 @@ def Splice(
     program: Code[Nil, Nil, A],
 ) -> Callable[[Block[X, E, L, T]], Block[X, E, Cons[A, L], T]]:
     return lambda block: block._then(lambda k: splice(program, k))
-
-
-if TYPE_CHECKING:
-    from typed_zinc_access.forward import fragment
-else:
-
-    def fragment(*words):
-        """One word that does what these do, in order. Checkers know up to 11; fragments nest."""
-        return lambda block: reduce(lambda block, word: word(block), words, block)

@@ -108,7 +108,7 @@ def _twin(step: Guard) -> FunctionType:
     if not isinstance(step, FunctionType) or step.__code__.co_argcount < 5:  # It is decorated.
         return _twin(lambda code, env, local, spine, dump: step(code, env, local, spine, dump))
     twin = FunctionType(
-        step.__code__, step.__globals__, step.__name__, step.__defaults__, step.__closure__
+        step.__code__, step.__globals__, "step", step.__defaults__, step.__closure__
     )
     twin.__kwdefaults__ = step.__kwdefaults__
     return twin

@@ -186,7 +186,7 @@ class Hint:
         """As it was written, without quotes and the names of modules."""
         if isinstance(written := self.written, type):
             return "None" if written is NoneType else written.__name__
-        text = written if isinstance(written, str) else repr(written)
+        text = written.strip("'\"") if isinstance(written, str) else repr(written)
         text = re.sub(r"ForwardRef\('(.*?)'.*?\)", r"\1", text)
         return shorten(re.sub(r"(?:[A-Za-z_][\w<>]*\.)+(?=\w)|~", "", text), 120)
 
