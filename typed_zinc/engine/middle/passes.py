@@ -7,8 +7,10 @@ from typing import NamedTuple
 from typed_zinc.engine.middle.arity import Arities, fix_arities
 from typed_zinc.engine.middle.datatypes import Datatypes
 from typed_zinc.engine.middle.graph import CallGraph
+from typed_zinc.engine.middle.inlining import drop_unused, inline_calls
 from typed_zinc.engine.middle.jumps import make_jumps
 from typed_zinc.engine.middle.scopes import Scopes
+from typed_zinc.engine.middle.shortcuts import take_shortcuts
 from typed_zinc.engine.middle.symbolic import run_stacks
 from typed_zinc.zinc import code as z
 from typed_zinc.zinc.rules import Typing
@@ -23,10 +25,18 @@ class Lowered(NamedTuple):
     graph: CallGraph
 
 
-def lower(unit: z.Unit, typing: Typing, *, uniform: bool = False) -> Lowered:
-    """Ill-typed code is refused. The passes recurse, so the caller must be `deep`."""
+def lower(unit: z.Unit, typing: Typing, *, uniform: bool = False, native: bool = False) -> Lowered:
+    """Ill-typed code is refused. The passes recurse, so the caller must be `deep`.
+
+    Some passes pay only in `native` code: in Python a jump costs about as much as a test.
+    """
     main = run_stacks(unit, typing.require())
+    if native:
+        inline_calls(main)
     make_jumps(main)
+    if native:
+        drop_unused(main)
+        take_shortcuts(main)
     arities = fix_arities(main, uniform=uniform)
     datatypes = Datatypes(
         i.constructor for i in typing.instances if isinstance(i, z.Make | z.Case | z.Open | z.Field)

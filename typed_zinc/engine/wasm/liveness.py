@@ -1,7 +1,8 @@
 """Which of a function's pointers are still needed at each point where the collector may move them.
 
-One walk from the end finds them all. A jump back to a loop's head needs what the head needs, which
-is not yet known; so the loop's label stands in the set for that, until the set is asked for.
+One walk from the end finds them all. Each set also holds the labels that can be reached from its
+point. A jump back to a loop's head needs what the head needs, which is not yet known; so a loop's
+label stands for that too, until the set is asked for.
 """
 
 from __future__ import annotations
@@ -28,14 +29,14 @@ class Liveness:
         self.resident: Final[dict[Var, None]] = {}
         """The pointers that are never in a local."""
         self.calling: Final[set[Label]] = set()
-        """The blocks and loops in which a call that may collect comes back."""
+        """The labels that may be reached through a call that collects."""
         self._exit = function.exit
         self._behaviour = behaviour
         self._reads = reads
         self._labels: dict[Label, _Live] = {function.exit: {}}
         self._points: dict[int, _Live] = {}
-        self._loops: dict[Label, list[Var]] = {}
-        self._calls = 0
+        self._loops: set[Label] = set()
+        self._throughout: dict[Label, list[Var]] = {}
         self._body(function.body, {})
 
     def at(self, node: ir.Node | Body) -> list[Var]:
@@ -46,12 +47,13 @@ class Liveness:
     def _resolved(self, live: _Live) -> list[Var]:
         found: dict[Var, None] = {}
         for entry in live:
-            if isinstance(entry, Label):
-                if entry not in self._loops:
-                    self._loops[entry] = self._resolved(self._labels[entry])
-                found.update(dict.fromkeys(self._loops[entry]))
-            elif entry not in self.resident:
-                found[entry] = None
+            if isinstance(entry, Var):
+                if entry not in self.resident:
+                    found[entry] = None
+            elif entry in self._loops:
+                if entry not in self._throughout:
+                    self._throughout[entry] = self._resolved(self._labels[entry])
+                found.update(dict.fromkeys(self._throughout[entry]))
         return list(found)
 
     def _body(self, body: Body, handler: _Live) -> _Live:
@@ -61,12 +63,12 @@ class Liveness:
             for var in ir.binds(step):
                 live.pop(var, None)
             if isinstance(step, ir.Block | ir.Attempt):
-                self._labels[step.label] = self._points[id(step)] = live
+                self._points[id(step)] = live
+                self._labels[step.label] = live = live | {step.label: None}
                 live = self._region(step, live if isinstance(step, ir.Attempt) else handler)
                 continue
             if self._behaviour.collects(step):
-                self._calls += 1
-                self._points[id(step)] = live.copy()
+                self._call(step, live.copy())
             self._read(step, live)
             if self._behaviour.allocates(step):
                 self._points[id(step)] = live.copy()
@@ -77,28 +79,37 @@ class Liveness:
             case ir.If():
                 return self._body(end.yes, handler) | self._body(end.no, handler)
             case ir.Loop(label):
+                self._loops.add(label)
                 self._labels[label] = {label: None}
                 live = self._region(end, handler)
-                live = {one: None for one in live if one is not label and one not in label.params}
+                live = {one: None for one in live if one not in label.params}
                 self._labels[label] = self._points[id(end)] = live
+                if label in self.calling:
+                    self._call(end, live)
                 return live
             case ir.Raise():
                 return {}
             case ir.Call(label) if label is not self._exit and self._behaviour.collects(end):
-                self._calls += 1
-                self._points[id(end)] = self._labels[label] | handler
+                self._call(end, self._labels[label] | handler)
         return self._labels[end.label]
 
     def _region(self, node: ir.Block | ir.Attempt | ir.Loop, handler: _Live) -> _Live:
-        before = self._calls
         live = self._body(node.body, handler)
-        if self._calls > before:
-            self.calling.add(node.label)
+        live.pop(node.label, None)
+        if node.label in self.calling:
             self._points[id(node.body)] = live.copy()
         return live
+
+    def _call(self, node: ir.Node, live: _Live) -> None:
+        self._points[id(node)] = live
+        self.calling.update([entry for entry in live if isinstance(entry, Label)])
 
     def _read(self, node: ir.Node, live: _Live) -> None:
         live.update({var: None for var in self._reads(node) if var not in self.resident})
         if len(live) > _MOST_LIVE:
-            for var in [entry for entry in live if isinstance(entry, Var)]:
-                self.resident[var] = live.pop(var)
+            for entry in [entry for entry in live if entry not in self._loops]:
+                del live[entry]
+                if isinstance(entry, Var):
+                    self.resident[entry] = None
+                else:
+                    self.calling.add(entry)

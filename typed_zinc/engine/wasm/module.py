@@ -24,7 +24,7 @@ from typed_zinc.engine.wasm.shapes import Form, Shapes, i32
 from typed_zinc.zinc import code as z
 from typed_zinc.zinc.rules import Typing
 
-_RUNTIME: Final = ("host", "heap", "sequences", "comparison", "hashing")
+_RUNTIME: Final = ("host", "heap", "sequences", "numerals", "comparison", "hashing")
 _DEFINITION: Final = re.compile(
     r"^(?:;;.*\n)*\((?:func|global|import .*?) (\$\w+).*\n(?: .*\n)*", re.M
 )
@@ -40,7 +40,7 @@ class Module:
     @deep
     def __init__(self, unit: z.Unit, typing: Typing, *, stress: bool = False) -> None:
         _refuse_supplied(typing)
-        scopes, _, datatypes, graph = lower(unit, typing)
+        scopes, _, datatypes, graph = lower(unit, typing, native=True)
         self.type: Final = typing.type
         self.shapes: Final = Shapes(datatypes, boxed_floats="float" in scopes.identified)
         places = Places(scopes, self.shapes)

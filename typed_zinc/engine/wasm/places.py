@@ -11,7 +11,7 @@ from typed_zinc.core.errors import LimitError
 from typed_zinc.core.types import EXN
 from typed_zinc.core.values import PrimitiveError, Scalar
 from typed_zinc.engine.middle import ir
-from typed_zinc.engine.middle.ir import Atom, Function, Var
+from typed_zinc.engine.middle.ir import Atom, Function, Lit, Var
 from typed_zinc.engine.middle.scopes import Group, Scopes
 from typed_zinc.engine.wasm import addresses as at
 from typed_zinc.engine.wasm.shapes import Kind, Shape, Shapes
@@ -22,6 +22,8 @@ class Places:
         self.scopes: Final = scopes
         self.shapes: Final = shapes
         self.constants: Final[dict[Var, float]] = {}
+        self.texts: Final[dict[Atom, bytes]] = {}
+        """The constants that are strings."""
         self.closures: Final[dict[Function, Shape]] = {}
         self.records: Final[dict[Atom, tuple[Shape, Atom]]] = {}
         """The shape of each tuple of gathered variables, and its first field."""
@@ -92,7 +94,7 @@ class Places:
     def objects(self, step: ir.Step) -> Sequence[Shape]:
         """What a step that is no primitive makes in the heap."""
         match step:
-            case ir.Build(var, constructor) if var not in self.constants:
+            case ir.Build(var, constructor) if var not in self.constants and self.scopes.uses[var]:
                 if constructor is None:
                     return [self.records[var][0]]
                 return [self.shapes.constructed(constructor, var.type)]
@@ -104,6 +106,8 @@ class Places:
         match node:
             case ir.Copy(var, [atom]) if (value := self.constant(atom)) is not None:
                 self.constants[var] = value
+                if isinstance(atom, Lit) and isinstance(atom.value, bytes):
+                    self.texts[var] = atom.value
             case ir.Build(var, None, args):
                 self.records[var] = self.shapes.closure([self.kind(arg) for arg in args]), args[0]
             case ir.Build(var, constructor, args) if constructor is not None:

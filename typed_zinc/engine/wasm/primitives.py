@@ -6,6 +6,7 @@ address of the bytes that the operation has asked for. Integers are doubled.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from functools import cache
 from typing import Final, NamedTuple
@@ -118,7 +119,7 @@ _PLAIN: Final = {
     "string_length": _length("{0}"),
     "concat": "(call $append {sp} (i32.const 0) {0} {1})",
     "string_join": "(call $join {sp} {0} {1})",
-    "string_of_int": "(call $string_of_int {sp} {0})",
+    "string_of_int": "(call $decimal {sp} {0} (i32.const 0))",
     "pad": "(call $pad {sp} {0} {1})",
     "flush_stdout": "(call $flush)",
     "print_string": "(call $print {0})",
@@ -127,6 +128,17 @@ _PLAIN: Final = {
         f"(call $slice {_AS_STRING} {{0}} (i64.const 0) {_length('{0}')})",
     ),
 }
+
+
+def _formatted(spec: bytes) -> Operation | None:
+    """The plainest conversions of an integer."""
+    if not (found := re.fullmatch(rb"%(?:0([0-9]{1,3})|(-?[1-9][0-9]{0,2}))?([dixX])", spec)):
+        return None
+    zeros, spaces, letter = int(found[1] or 0), int(found[2] or 0), found[3]
+    text = f"(call $decimal {{sp}} {{1}} {i32(zeros)})"
+    if letter in b"xX":
+        text = f"(call $hexadecimal {{sp}} {{1}} {i32(zeros)} {i32(ord(letter) - 23)})"
+    return Operation(f"(call $pad {{sp}} (i64.const {2 * spaces}) {text})" if spaces else text)
 
 
 @cache
@@ -173,6 +185,8 @@ class Primitives:
             case "div" | "mod", [_, divisor]:
                 text = _twice("(i64.div_s {0} {1})") if name == "div" else "(i64.rem_s {0} {1})"
                 return Operation(text, None if self._places.constant(divisor) else _ZERO)
+            case "format_int", [spec, _]:
+                return _formatted(self._places.texts.get(spec, b""))
             case "ref", _:
                 shape = shapes.refs[kind := shapes.element(var.type)]
                 text = f"(i32.store {{new}} {i32(shape.number)})"

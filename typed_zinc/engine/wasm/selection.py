@@ -69,7 +69,7 @@ class Selector:
             name = self._locals(self._closure)
             self._emit(f"(local.set {name} (i32.load offset=4 (local.get {name})))")
         self._frame.enter([*hidden, *function.params])
-        if function in linking.graph.cycles:
+        if function in linking.graph.cycles and not isinstance(function.body.end, ir.Loop):
             self._emit(_POLL)
         result = places.kind(function.exit.params[0])
         if function in self._behaviour.unwinding:
@@ -242,7 +242,9 @@ class Selector:
                     self._assign(args[0], self._get(args[1]))
                 else:
                     self._set(var, self._get(args[0]))
-            case ir.Copy(var) | ir.Build(var) if var in places.constants:
+            case ir.Copy(var) | ir.Build(var) if (
+                var in places.constants or not places.scopes.uses[var]
+            ):
                 pass
             case ir.Copy(var, args):
                 self._set(var, self._get(args[0]))

@@ -117,25 +117,6 @@
     (select (local.get $string) (local.get $spaces) (local.get $right))
     (select (local.get $spaces) (local.get $string) (local.get $right))))
 
-;; The digits are first written backward, in the spare bytes just below $OUTPUT.
-(func $string_of_int (param $sp i32) (param $n i64) (result i32)
-  (local $rest i64) (local $at i32) (local $bytes i32) (local $new i32)
-  (local.set $rest (i64.shr_u
-    (select (i64.sub (i64.const 0) (local.get $n)) (local.get $n) (i64.lt_s (local.get $n) (i64.const 0)))
-    (i64.const 1)))
-  (local.set $at (global.get $OUTPUT))
-  (loop $digits
-    (local.set $at (i32.sub (local.get $at) (i32.const 1)))
-    (i64.store8 (local.get $at) (i64.add (i64.rem_u (local.get $rest) (i64.const 10)) (i64.const 48)))
-    (br_if $digits (i64.ne (local.tee $rest (i64.div_u (local.get $rest) (i64.const 10))) (i64.const 0))))
-  (if (i64.lt_s (local.get $n) (i64.const 0))
-    (then (i32.store8 (local.tee $at (i32.sub (local.get $at) (i32.const 1))) (i32.const 45))))
-  (local.set $bytes (i32.sub (global.get $OUTPUT) (local.get $at)))
-  (local.set $new (call $sequence (local.get $sp) (global.get $STRING_SHAPE) (i32.const 0)
-                                  (i64.extend_i32_u (i32.shl (local.get $bytes) (i32.const 1)))))
-  (call $copy (i32.add (local.get $new) (i32.const 8)) (local.get $at) (local.get $bytes))
-  (local.get $new))
-
 ;; Copy all of $source into $target, from $start on.
 (func $write (param $shift i32) (param $source i32) (param $target i32) (param $start i64)
   (local $to i32) (local $bytes i32) (local $i i32)
