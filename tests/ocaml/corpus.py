@@ -12,7 +12,9 @@ RECORDS = HERE / "recorded"
 REJECTIONS = HERE / "rejected.json"
 
 PROGRAMS = sorted((HERE / "programs").glob("*.ml"))
-EXAMPLES = sorted((HERE.parents[1] / "examples").glob("*.ml"))
+EXAMPLES = sorted(
+    path for name in ("*.ml", "*/main.ml") for path in (HERE.parents[1] / "examples").glob(name)
+)
 
 
 class Outcome(NamedTuple):
@@ -49,6 +51,16 @@ def stdin_of(path):
     return given.read_bytes() if given.exists() else b""
 
 
+def name_of(path):
+    """A program of several files is a folder with a `main.ml`."""
+    return path.parent.name if path.name == "main.ml" else path.stem
+
+
+def others_of(path):
+    others = set(path.parent.glob("*.ml*")) - {path} if path.name == "main.ml" else ()
+    return {other.name: other.read_bytes() for other in sorted(others)}
+
+
 def checksum(*parts):
     """Ties a record to the text it was made from."""
     return f"{zlib.crc32(b''.join(parts)):08x}"
@@ -60,11 +72,11 @@ def to_lines(data):
 
 
 def checksum_of(path):
-    return checksum(path.read_bytes(), stdin_of(path))
+    return checksum(path.read_bytes(), stdin_of(path), *others_of(path).values())
 
 
 def record_of(path):
-    return RECORDS / f"{path.stem}.json"
+    return RECORDS / f"{name_of(path)}.json"
 
 
 def recorded(path):
@@ -84,9 +96,3 @@ def recorded_outcome(path):
     row = recorded(path)
     stdout, stderr = ["".join(row[name]).encode("latin-1") for name in ("stdout", "stderr")]
     return Outcome(row["status"], stdout, stderr)
-
-
-def val_lines(signature):
-    """The `val` items of a signature, each on one line, however it was wrapped."""
-    items = signature.replace("\n ", " ").splitlines()
-    return [" ".join(item.split()) for item in items if item.startswith("val ")]

@@ -310,20 +310,22 @@ class Generator:
             f"let show_r p r = print_int r.n; p r.m; {self.printer(self.extra)} r.e",
         ]
 
+    def statement(self, env, size):
+        """Most definitions are of functions, so that an exception seldom ends the program."""
+        type_, name = arrow(self.type(env), self.type(env)), self.pick(NAMES)
+        text, bound = self.definition(env, size)
+        if text.startswith("let rec") or any(s.variables for s in bound.values()):
+            return text, bound
+        if self.chance(0.7):
+            return f"let {name} = {self.build(type_, env, size)}", {name: Scheme(type_)}
+        return f"{text} ;; ignore ({', '.join(self.fixed(bound))})", bound
+
     def program(self, statements, size):
         lines = self.declarations()
         env = {"count": Scheme(("ref", INT))}
         lines.append("let count = ref 0")
         for _ in range(statements):
-            # Most definitions are of functions, so that an exception seldom ends the program.
-            type_, name = arrow(self.type(env), self.type(env)), self.pick(NAMES)
-            text, bound = self.definition(env, size)
-            if not (text.startswith("let rec") or any(s.variables for s in bound.values())):
-                if self.chance(0.7):
-                    text = f"let {name} = {self.build(type_, env, size)}"
-                    bound = {name: Scheme(type_)}
-                else:
-                    text += f" ;; ignore ({', '.join(self.fixed(bound))})"
+            text, bound = self.statement(env, size)
             env |= bound
             shown = self.type(env)
             action = f"{self.printer(shown)} {self.expr(shown, env, size)}"

@@ -1,5 +1,6 @@
 """Ask real OCaml. This script needs `ocamlc`; the tests read what it recorded, and do not."""
 
+import difflib
 import json
 import re
 import shutil
@@ -10,7 +11,7 @@ from pathlib import Path
 
 import click
 
-from tests.ocaml import corpus, generator
+from tests.ocaml import corpus, generator, modular
 from tests.ocaml.corpus import Outcome
 
 
@@ -22,16 +23,19 @@ class CrashedError(Exception):
     """`ocamlc` gave no verdict. The match compiler of 4.13 fails on a rare random program."""
 
 
-def ocaml(name, source, stdin=b""):
-    """The outcome of a program's bytecode, and what `ocamlc -i` prints."""
+def ocaml(name, source, stdin=b"", others=None):
+    """The outcome of a program's bytecode, and what `ocamlc -i` prints. `others` are its files."""
     with tempfile.TemporaryDirectory() as folder:
 
         def call(*command):
             done = subprocess.run(command, cwd=folder, input=stdin, capture_output=True, timeout=60)
             return Outcome(done.returncode, done.stdout, done.stderr)
 
-        Path(folder, name).write_bytes(source)
-        compiled = call("ocamlc", "-w", "-a", "-o", "program", name)
+        files = {name: source, **(others or {})}
+        for own, text in files.items():
+            Path(folder, own).write_bytes(text)
+        order = call("ocamldep", "-sort", *files).stdout.split() if others else [name]
+        compiled = call("ocamlc", "-w", "-a", "-o", "program", *order)
         if compiled.stderr.startswith(b">> Fatal error"):
             raise CrashedError(compiled.stderr.decode(errors="replace"))
         if compiled.status:
@@ -40,16 +44,16 @@ def ocaml(name, source, stdin=b""):
         return call("ocamlrun", "program"), signature
 
 
-def accepted(name, source, stdin=b""):
+def accepted(name, source, stdin=b"", others=None):
     try:
-        return ocaml(name, source, stdin)
+        return ocaml(name, source, stdin, others)
     except RejectedError as error:
         raise click.ClickException(f"OCaml must accept {name}, and said:\n{error}") from None
 
 
 def program_record(path):
     source, stdin = path.read_bytes(), corpus.stdin_of(path)
-    outcome, signature = accepted(path.name, source, stdin)
+    outcome, signature = accepted(path.name, source, stdin, corpus.others_of(path))
     return {
         "checksum": corpus.checksum_of(path),
         "status": outcome.status,
@@ -76,15 +80,16 @@ def differences(name, source, stdin=b""):
     from typed_zinc.program import Program
 
     expected, signature = accepted(name, source, stdin)
-    values = corpus.val_lines(signature)
     program = Program(Source(name, source.decode(errors="replace"), source), "ml")
     try:
-        found = corpus.val_lines(program.check())
+        found = program.check().splitlines()
     except ZincError as error:
         yield f"refused: {error}"
         return
-    if found != values:
-        yield f"check: {sorted(set(found) - set(values))}, OCaml {sorted(set(values) - set(found))}"
+    if found != (lines := signature.strip().splitlines()):
+        yield "\n".join(
+            ["check:", *difflib.unified_diff(lines, found, "OCaml", "ours", lineterm="")]
+        )
     for way in WAYS:
         outcome = observe(way, program, stdin)
         if (outcome.status, outcome.stdout) != (expected.status, expected.stdout):
@@ -116,6 +121,9 @@ def main():
         raise click.ClickException("ocamlc is not on the PATH; Debian's ocaml-nox has it")
 
 
+modules_option = click.option("--modules", is_flag=True, help="With modules, functors and labels.")
+
+
 def write(path, record):
     path.write_text(json.dumps(record, indent=1) + "\n", encoding="ascii")
 
@@ -145,18 +153,20 @@ def record(everything):
 @click.option("--count", default=500, show_default=True, help="How many programs.")
 @click.option("--seed", default=0, show_default=True, help="The first program's seed.")
 @click.option("--size", default=14, show_default=True, help="How large an expression may grow.")
-def fuzz(count, seed, size):
+@modules_option
+def fuzz(count, seed, size, modules):
     """Compare random programs with OCaml."""
-    seeds = range(seed, seed + count)
-    report((f"seed{n}.ml", generator.program(n, size=size).encode(), b"") for n in seeds)
+    seeds, maker = range(seed, seed + count), modular if modules else generator
+    report((f"seed{n}.ml", maker.program(n, size=size).encode(), b"") for n in seeds)
 
 
 @main.command()
 @click.argument("seed", type=int)
 @click.option("--size", default=14, show_default=True, help="As given to fuzz.")
-def show(seed, size):
+@modules_option
+def show(seed, size, modules):
     """Print the random program of a seed."""
-    click.echo(generator.program(seed, size=size), nl=False)
+    click.echo((modular if modules else generator).program(seed, size=size), nl=False)
 
 
 @main.command()

@@ -6,7 +6,7 @@ from tests.ocaml import corpus
 from tests.ocaml.running import command
 
 EVERY = corpus.PROGRAMS + corpus.EXAMPLES
-each_program = pytest.mark.parametrize("path", EVERY, ids=lambda path: path.stem)
+each_program = pytest.mark.parametrize("path", EVERY, ids=corpus.name_of)
 each_way = pytest.mark.parametrize(
     "options", [(), ("--machine", "zinc"), ("--checked",)], ids=["fast", "zinc", "checked"]
 )
@@ -32,11 +32,11 @@ def test_output_and_status_are_ocamls(path, options, monkeypatch):
 
 
 @each_program
-def test_check_prints_ocamls_val_lines(path):
+def test_check_prints_what_ocamlc_prints(path):
     found = command("check", str(path))
     assert found.status == 0, found.stderr
-    values = corpus.val_lines("\n".join(corpus.recorded(path)["signature"]))
-    assert corpus.val_lines(found.stdout.decode()) == values
+    signature = "\n".join(corpus.recorded(path)["signature"])
+    assert found.stdout.decode().strip() == signature.strip()
 
 
 @each_program

@@ -5,14 +5,14 @@
 
 import pytest
 
-from tests.ocaml import generator
+from tests.ocaml import generator, modular
 from tests.ocaml.running import observe
 from typed_zinc.program import Program
 
 
 @pytest.mark.parametrize("seed", range(36))
 def test_the_machines_agree(seed):
-    program = Program.parse(generator.program(seed), "ml")
+    program = Program.parse((generator if seed % 3 else modular).program(seed), "ml")
     expected = observe("evaluator", program)
     assert expected.status in (0, 2), expected.stderr
     for way in ("fast", "zinc"):

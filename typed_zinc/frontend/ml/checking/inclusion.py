@@ -46,14 +46,19 @@ class Inclusion:
         self._lead = lead
         self._route: list[str] = []
         self._specified: Span | None = None
+        self._defined: Span | None = None
 
     def _substitution(self) -> Substitution:
         return Substitution(self._room, self._level, self._span)
 
     def _fault(self, message: str) -> IllTypedError:
-        error = IllTypedError(f"{self._lead}: {message}", self._span)
-        if self._specified and self._specified != NOWHERE:
-            error.notes = (f"it is specified at {self._specified}",)
+        """A whole file has no place of its own, so the error lies at the member's."""
+        whole = self._span.start == self._span.end
+        places = {"defined": self._defined, "specified": self._specified}
+        known = {verb: place for verb, place in places.items() if place and place != NOWHERE}
+        span = known.pop("defined", self._span) if whole else self._span
+        error = IllTypedError(f"{self._lead}: {message}", span)
+        error.notes = tuple([f"it is {verb} at {place}" for verb, place in known.items()])
         return error
 
     def require(self, found: Module, required: Module) -> None:
@@ -64,11 +69,12 @@ class Inclusion:
     def _module(self, found: Module, required: Module, substitution: Substitution) -> None:
         what = ".".join(self._route) or "it"
         if isinstance(found, Structure) and isinstance(required, Structure):
-            members = list(required.public())
+            members, self._defined = list(required.public()), None
             for key, member, self._specified in members:
                 self._require_present(found, key, member)
             for key, member, self._specified in members:
                 self._route.append(key[1])
+                self._defined = found.spans[key]
                 self._member(found, key, member, substitution)
                 self._route.pop()
         elif isinstance(found, Functor) and isinstance(required, Functor):

@@ -18,9 +18,11 @@ from typed_zinc.frontend.ml.checking.environment import Environment
 from typed_zinc.frontend.ml.checking.inclusion import Inclusion, applied
 from typed_zinc.frontend.ml.checking.infer import Checker
 from typed_zinc.frontend.ml.checking.modules import (
+    NOUNS,
     NOWHERE,
     Entry,
     Functor,
+    Key,
     Later,
     Member,
     Missing,
@@ -50,9 +52,29 @@ _SPELLED: Final[tuple[list[type], ...]] = [Entry, Declaration], [Module, ModuleT
 
 
 def check_items(env: Environment, items: Sequence[s.Item]) -> None:
+    """The top of a file may define a type or an exception again, as in OCaml's toplevel."""
+    defined: set[Key] = set()
     for item in items:
         env.type_variables = {}
         check_item(env, item)
+        for kind, name in _unique(item):
+            if (kind, name.name) in defined and (env.structure.parent or kind in _KINDS.values()):
+                raise IllTypedError(f"the {NOUNS[kind]} {name} is defined twice", name.span)
+            defined.add((kind, name.name))
+
+
+def _unique(item: s.Item) -> list[tuple[type, s.Path]]:
+    match item:
+        case s.Types(_, written):
+            return [(Declaration, declaration.name) for declaration in written]
+        case s.ConstructorDeclaration(name):
+            return [(Variant, name)]
+        case s.ModuleDefinition(name) if name and name.name != "_":
+            return [(Module, name)]
+        case s.SignatureDefinition(name):
+            return [(ModuleType, name)]
+        case _:
+            return []
 
 
 def check_item(env: Environment, item: s.Item) -> None:

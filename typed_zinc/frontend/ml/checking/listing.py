@@ -13,7 +13,7 @@ from typed_zinc.core.source import Span
 from typed_zinc.core.types import too_large
 from typed_zinc.frontend.ml.checking import types as ty
 from typed_zinc.frontend.ml.checking.boxes import SPACE, Box, Break, Part, box, joined, lines
-from typed_zinc.frontend.ml.checking.inclusion import applied, variance
+from typed_zinc.frontend.ml.checking.inclusion import applied
 from typed_zinc.frontend.ml.checking.modules import (
     NOWHERE,
     Entry,
@@ -127,7 +127,7 @@ class _Lister:
             type_, result = self._module(parameter), module.result
             if module.same and parameter.name != "_":  # Its types are those of the other's results.
                 result = applied(module, parameter, module, Room(), module.level, self._end)
-            if parameter.name != "_" or self._has_names(module.result):
+            if parameter.name != "_" or (named and self._has_names(module.result)):
                 self._printer.visible[Module, parameter.name or ""] = parameter
                 return self._functor(result, [*named, SPACE, f"({parameter.name} : ", *type_, ")"])
             type_ = (
@@ -155,6 +155,7 @@ class _Lister:
         if meaning and not self._is_nameable(meaning):
             meaning = None
         shown = not declaration.opaque and bool(declaration.variants or declaration.fields)
+        shown = shown and all(map(self._is_nameable, declaration.held()))
         private = " private" if declaration.private and not declaration.opaque else ""
         keyword = declaration.keyword if follows or declaration.keyword != "and" else "type"
         signed = bool(private) or not (meaning or shown)
@@ -179,9 +180,7 @@ class _Lister:
     def _defined(self, declaration: Declaration, meaning: Type | None, *, signed: bool) -> Part:
         params: list[Part] = []
         for i, param in enumerate(declaration.params):
-            signs = "".join(variance(declaration, i)) if signed else ""
-            written = declaration.variances[i] if signed and not declaration.private else ""
-            sign = (signs if len(signs) == 1 else "") + "!" * ("!" in written)
+            sign = "".join(sorted(declaration.variances[i], key="+-!".index)) if signed else ""
             unused = not param.name and not (meaning and param in ty.nodes(meaning))
             params.append(box(0, sign, "_" if unused else self._printer.layout(param)))
         if len(params) > 1:

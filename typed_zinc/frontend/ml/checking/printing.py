@@ -90,6 +90,8 @@ class Printer:
         key = kind_of(head), name
         if self.visible.get(key, head) is head:
             return f"{name}/1" if key in self.hidden else name
+        if isinstance(head, Structure) and head.module:
+            return name  # OCaml does not mark a module of the library that is hidden.
         home = head.home if isinstance(head, Declaration) else head
         standard = head is ty.REF or (isinstance(home, Structure) and home.module)
         if standard and name not in _PREDEFINED.split():

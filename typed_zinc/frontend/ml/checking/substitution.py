@@ -25,14 +25,20 @@ from typed_zinc.frontend.ml.checking.types import (
     Type,
     Variant,
     find,
+    unfold,
     weak_variables,
 )
 
 _Rewrite: TypeAlias = Callable[[Type], Type]
 
 
-def rewritten(type_: Type, replace: Callable[[Declaration], Declaration]) -> Type:
-    """The type with other declarations. It shares its variables, and what does not change."""
+def rewritten(
+    type_: Type, replace: Callable[[Declaration], Declaration], nameless: Place | None = None
+) -> Type:
+    """The type with other declarations. It shares its variables, and what does not change.
+
+    The abbreviations of the `nameless` module give way to what they stand for.
+    """
     done: dict[Type, Type] = {}
 
     def visit(node: Type) -> Type:
@@ -41,6 +47,8 @@ def rewritten(type_: Type, replace: Callable[[Declaration], Declaration]) -> Typ
             declaration, args = replace(node.declaration), [visit(arg) for arg in node.args]
             same = declaration is node.declaration and args == [find(arg) for arg in node.args]
             done[node] = node if same else Type(declaration, args, label=node.label)
+            if declaration.home is nameless and declaration.manifest:
+                done[node] = visit(unfold(done[node], declaration.manifest))
         return done.get(node, node)
 
     return visit(type_)
@@ -85,6 +93,7 @@ class Substitution:
         self._span = span
         self._places: dict[Place, Place] = {}
         self._declarations: dict[Declaration, Declaration] = {}
+        self._nameless: Place | None = None
 
     def pair(self, old: Module, new: Module) -> None:
         """Put the members of `new` for those of `old` that have their names."""
@@ -105,7 +114,7 @@ class Substitution:
         self._declarations[old] = new
 
     def type(self, type_: Type) -> Type:
-        return rewritten(type_, self._declaration)
+        return rewritten(type_, self._declaration, self._nameless)
 
     def _declaration(self, old: Declaration) -> Declaration:
         if old in self._declarations:
@@ -194,6 +203,7 @@ class Substitution:
         self._places[functor.result.parent or functor] = Place(parent, self._level)
         if functor.parameter and argument:
             self.pair(functor.parameter, argument)
+            self._nameless = None if argument.has_path else argument
         return self.fresh(functor.result, parent)
 
 
@@ -204,23 +214,25 @@ def _made(kind: object, later: Later, mention: Span) -> Module | ModuleType:
 def shared(functor: Functor, argument: Module, room: Room, span: Span) -> Module:
     """`F(A)`: the one module whose types every application of F to the path A has."""
     functor = functor.same if isinstance(functor.same, Functor) else functor
-    argument = argument.same if argument.same and argument.same.is_static else argument
     if argument not in functor.applications:
         level = max(functor.level, argument.level)
-        result = Substitution(room, level, span).result(functor, argument, None)
+        if argument.same and argument.same.is_static:
+            result = renamed(shared(functor, argument.same, room, span), None, level, room, span)
+        else:
+            result = Substitution(room, level, span).result(functor, argument, None)
         result.name, result.applied = "", (functor, argument)
         functor.applications[argument] = result
     return functor.applications[argument]
 
 
-def renamed(old: Module, parent: Place, level: int, room: Room, span: Span) -> Module:
+def renamed(old: Module, parent: Place | None, level: int, room: Room, span: Span) -> Module:
     """Another module with the same members: each type is declared equal to the old one."""
     declarations: dict[Declaration, Declaration] = {}
 
     def rewrite(type_: Type) -> Type:
         return rewritten(type_, lambda one: declarations.get(one, one))
 
-    def module(old: Module, parent: Place, name: str | None) -> Module:
+    def module(old: Module, parent: Place | None, name: str | None) -> Module:
         new: Module
         if isinstance(old, Functor):
             new = Functor(parent, level)
@@ -234,7 +246,7 @@ def renamed(old: Module, parent: Place, level: int, room: Room, span: Span) -> M
             for (kind, own), inner, place in old.public():
                 new.define(own, member(kind, own, inner, new), place, kind)
             new.inherit_missing(old)
-        new.name, new.same = name, old.same or old
+        new.name, new.same = name, old.same if old.same and not old.applied else old
         return new
 
     def member(kind: object, name: str, old: Member, home: Structure) -> Member:
@@ -258,11 +270,12 @@ def renamed(old: Module, parent: Place, level: int, room: Room, span: Span) -> M
             case Module():
                 return module(old, home, name)
             case ModuleType():
-                alias = ModuleType(home, level)
-                alias.name = name
-                alias.template = Substitution(room, level, span).fresh(old.template, alias)
-                alias.template.name, alias.template.written = "", old
-                return alias
+                named, substitution = ModuleType(home, level), Substitution(room, level, span)
+                for pair in declarations.items():
+                    substitution.replace(*pair)
+                named.name, named.template = name, substitution.fresh(old.template, named)
+                named.template.name = ""
+                return named
 
     return module(old, parent, None)
 

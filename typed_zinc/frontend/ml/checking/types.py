@@ -116,6 +116,13 @@ class Declaration:
     def is_abbreviation(self) -> bool:
         return bool(self.manifest and not (self.variants or self.fields))
 
+    def held(self) -> list[Type]:
+        """The types of its fields and its constructors' arguments, inline records spelled out."""
+        parts = [field.type for field in self.fields.values()]
+        for variant in self.variants.values():
+            parts += variant.inline.held() if variant.inline else variant.args
+        return parts
+
     def with_args(self, type_: Type, args: Sequence[Type], level: int = GENERIC) -> Type:
         """A type from this declaration, with these arguments for the parameters."""
         return instantiate(type_, level, dict(zip(self.params, args, strict=True)))

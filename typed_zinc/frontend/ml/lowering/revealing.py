@@ -33,13 +33,6 @@ def real_field(field: Field) -> Field:
     return real_type(field.owner).fields[field.name]
 
 
-def _held(declaration: Declaration) -> list[Type]:
-    parts = [field.type for field in declaration.fields.values()]
-    for variant in declaration.variants.values():
-        parts += _held(variant.inline) if variant.inline else variant.args
-    return parts
-
-
 class _Identifier:
     """Finds the copies of a functor's types that must be one type of the core.
 
@@ -62,7 +55,7 @@ class _Identifier:
             self._visit(group[0])
         for variant in self._facts.exceptions:
             if record := variant.inline:
-                record.captured = self._captured(Type(ty.TUPLE, _held(record)))
+                record.captured = self._captured(Type(ty.TUPLE, record.held()))
                 self._done.add(record)
             variant.carried = [i for i, arg in enumerate(variant.args) if self._captured(arg)]
 
@@ -138,7 +131,7 @@ class _Identifier:
 
 
 def _right_side(declaration: Declaration) -> list[Type]:
-    return [meaning] if (meaning := _meaning(declaration)) else _held(declaration)
+    return [meaning] if (meaning := _meaning(declaration)) else declaration.held()
 
 
 def _meaning(declaration: Declaration) -> Type | None:

@@ -190,7 +190,7 @@ def _chain(tree: Tree, node: Node) -> s.Expr:
         for step in steps:
             if node.type == "sequence_expression":
                 items.append(s.Effect(read_expr(tree, step)))
-            elif step.type not in _LOCAL:
+            elif step.type not in _LOCAL or _renames(step):
                 raise tree.unexpected(step)
             else:
                 tree.enter(step)
@@ -198,6 +198,10 @@ def _chain(tree: Tree, node: Node) -> s.Expr:
                 tree.leave()
         node = last
     return s.Block(items, read_expr(tree, node), span)
+
+
+def _renames(definition: Node) -> bool:
+    return definition.type == "exception_definition" and "=" in tokens(parts(definition)[-1])
 
 
 def _has_operator(definition: Node) -> bool:
