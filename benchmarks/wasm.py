@@ -19,9 +19,9 @@ _COMPILE: Final = """
 import gc, sys
 gc.set_threshold(100_000, 20, 100)
 from typed_zinc.cli import run
-from typed_zinc.engine.wasm import host, translate
+from typed_zinc.engine.wasm import binding, translate
 from typed_zinc.program import Program
-host.compiled(translate(Program.load(sys.argv[1])))
+binding.compiled(translate(Program.load(sys.argv[1])))
 gc.freeze()
 """
 """All that `run` does before the program's first instruction."""

@@ -2,6 +2,8 @@
 
 from typing import Final
 
+from typed_zinc.core.primitives import PRIMITIVES
+
 _PURE: Final = {
     *("eq", "ne", "lt", "le", "gt", "ge", "same"),
     *("add", "sub", "mul", "land", "lor", "lxor", "lsl", "lsr", "asr"),
@@ -9,6 +11,15 @@ _PURE: Final = {
     *("ref", "deref", "array_length", "char_code", "char_of_code", "char_escaped"),
     *("concat", "string_length", "string_of_int", "string_of_char", "string_of_chars"),
 }
+
+
+_INWARD: Final = ("bits", "cells", "floats", "hashing", "identity", "numerals", "strings")
+"""The modules of `core.ops` that only compute."""
+
+
+def reaches_world(primitive: str) -> bool:
+    """Whether what has been printed must be written out before the primitive is called."""
+    return PRIMITIVES[primitive].function.__module__.rpartition(".")[2] not in _INWARD
 
 
 def is_pure(primitive: str) -> bool:

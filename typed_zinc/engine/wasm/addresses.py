@@ -15,8 +15,10 @@ WRITTEN: Final = 64
 FLUSHED: Final = 68
 """How many of them the program has flushed."""
 REQUEST: Final = 72
-"""Which primitive the host is to call, and on return the exception that it raised, or 0."""
-HEAP: Final = 76
+"""Which primitive the host is to call."""
+RAISED: Final = 76
+"""The exception that it raised, or 0."""
+HEAP: Final = 80
 """During a request: the globals `$young`, `$old` and `$remembered`."""
 OPERANDS: Final = 128
 """Eight bytes for each operand of a request. The result replaces the first."""

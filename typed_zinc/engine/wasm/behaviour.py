@@ -13,62 +13,54 @@ from typing import Final
 
 from typed_zinc.engine.middle import ir
 from typed_zinc.engine.middle.graph import CallGraph, Graph, Target
-from typed_zinc.engine.middle.ir import Function
+from typed_zinc.engine.middle.ir import Function, Var
 from typed_zinc.engine.wasm.places import Places
 from typed_zinc.engine.wasm.primitives import Operation, Primitives
 
 
 class Behaviour:
+    """A node is known by its `id`, since nodes are tuples that compare by value."""
+
     def __init__(self, places: Places, primitives: Primitives, graph: CallGraph) -> None:
-        self._places = places
-        self._primitives = primitives
-        self._graph = graph
-        allocating = [
-            function
-            for function, nodes in places.scopes.nodes.items()
-            if any(self.allocates(node) or self._computes_and_collects(node) for node in nodes)
-        ]
-        self.collecting: Final = _reached(allocating, _reversed(graph.edges))
+        self.operations: Final[dict[Var, Operation]] = {}
+        """That of each primitive, unless it is on a `ref` that has become a variable."""
+        self.allocations: Final[dict[int, int]] = {}
+        """How many bytes a node itself takes from the nursery."""
+        self.collections: Final[set[int]] = set()
+        """The nodes that call what may collect."""
+        allocating: set[Target] = set()
+        raising: set[Target] = set()
         attempted: list[Target] = []
-        raising: list[Target] = []
         bare: Graph = {type_: graph.edges[type_] for type_ in graph.types.values()}
         for function in places.scopes.nodes:
             bare[function] = []
             for node, handled in _nodes(function):
+                size, raises = 0, isinstance(node, ir.Raise | ir.Load)
                 if isinstance(node, ir.Call):
                     (attempted if handled else bare[function]).append(graph.target(node))
-                elif not handled and self._raises(node):
-                    raising.append(function)
+                elif isinstance(node, ir.Build | ir.Define):
+                    size = sum([shape.size for shape in places.objects(node)])
+                elif isinstance(node, ir.Compute) and not _is_on_variable(node, places):
+                    operation = self.operations[node.var] = primitives.of(node)
+                    size, raises = operation.allocates, operation.raises or bool(operation.guard)
+                    if operation.collects:
+                        self.collections.add(id(node))
+                        allocating.add(function)
+                if size:
+                    self.allocations[id(node)] = size
+                    allocating.add(function)
+                if raises and not handled:
+                    raising.add(function)
+        self.collecting: Final = _reached(allocating, _reversed(graph.edges))
         self.awaited: Final = _reached(attempted, graph.edges)
         """What may run beneath a handler."""
-        self.unwinding: Final = _reached(self.awaited.intersection(raising), _reversed(bare))
+        self.unwinding: Final = _reached(self.awaited & raising, _reversed(bare))
+        for calls in graph.calls.values():
+            self.collections.update([id(c) for c in calls if graph.target(c) in self.collecting])
 
-    def operation(self, node: ir.Node) -> Operation | None:
-        """That of a primitive, unless it is on a `ref` that has become a variable."""
-        if not isinstance(node, ir.Compute):
-            return None
-        cell = node.var if node.primitive == "ref" else node.args[0]
-        return None if cell in self._places.scopes.unboxed else self._primitives.of(node)
 
-    def allocates(self, node: ir.Node) -> int:
-        """How many bytes the node itself takes from the nursery."""
-        if isinstance(node, ir.Build | ir.Define):
-            return sum(shape.size for shape in self._places.objects(node))
-        return operation.allocates if (operation := self.operation(node)) else 0
-
-    def collects(self, node: ir.Node) -> bool:
-        """Whether the node calls what may collect."""
-        if isinstance(node, ir.Call):
-            return self._graph.target(node) in self.collecting
-        return self._computes_and_collects(node)
-
-    def _computes_and_collects(self, node: ir.Node) -> bool:
-        return (operation := self.operation(node)) is not None and operation.collects
-
-    def _raises(self, node: ir.Node) -> bool:
-        if operation := self.operation(node):
-            return operation.raises or operation.guard is not None
-        return isinstance(node, ir.Raise | ir.Load)
+def _is_on_variable(step: ir.Compute, places: Places) -> bool:
+    return (step.var if step.primitive == "ref" else step.args[0]) in places.scopes.unboxed
 
 
 def _nodes(function: Function) -> Iterable[tuple[ir.Node, bool]]:

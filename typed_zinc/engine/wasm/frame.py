@@ -14,7 +14,8 @@ from itertools import count
 from typing import Final
 
 from typed_zinc.engine.middle.ir import Var
-from typed_zinc.engine.wasm.shapes import Kind, i32
+from typed_zinc.engine.wasm.shapes import Kind
+from typed_zinc.engine.wasm.text import Code, i32, plus
 
 SP: Final = "(local.get $sp)"
 
@@ -64,9 +65,9 @@ class Locals:
 
 
 class Frame:
-    def __init__(self, names: Locals, resident: Iterable[Var], emit: Callable[[str], None]) -> None:
+    def __init__(self, names: Locals, resident: Iterable[Var], code: Code) -> None:
         self._name = names
-        self._emit = emit
+        self._emit = code.add
         self._resident = {var: slot for slot, var in enumerate(resident)}
         self._saved: dict[Var, int] = {}
         self._stale: set[Var] = set()
@@ -133,7 +134,7 @@ class Frame:
         for slot in range(len(self._resident), size):
             if slot not in taken:
                 self._emit(Kind.POINTER.store(SP, 4 * slot, i32(0)))
-        return f"(i32.add {SP} {i32(4 * size)})" if size else SP
+        return plus(SP, 4 * size)
 
     def current(self, live: Sequence[Var]) -> list[Var]:
         return [var for var in live if var not in self._stale]

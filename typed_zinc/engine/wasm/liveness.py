@@ -37,12 +37,13 @@ class Liveness:
         self._points: dict[int, _Live] = {}
         self._loops: set[Label] = set()
         self._throughout: dict[Label, list[Var]] = {}
-        self._body(function.body, {})
+        if function in behaviour.collecting:
+            self._body(function.body, {})
 
     def at(self, node: ir.Node | Body) -> list[Var]:
         """Those needed after a call or a block, throughout a loop, from an allocation on, or on
         entry to the body of a block or a loop that is `calling`."""
-        return self._resolved(self._points[id(node)])
+        return self._resolved(self._points.get(id(node), {}))
 
     def _resolved(self, live: _Live) -> list[Var]:
         found: dict[Var, None] = {}
@@ -67,10 +68,10 @@ class Liveness:
                 self._labels[step.label] = live = live | {step.label: None}
                 live = self._region(step, live if isinstance(step, ir.Attempt) else handler)
                 continue
-            if self._behaviour.collects(step):
+            if id(step) in self._behaviour.collections:
                 self._call(step, live.copy())
             self._read(step, live)
-            if self._behaviour.allocates(step):
+            if id(step) in self._behaviour.allocations:
                 self._points[id(step)] = live.copy()
         return live
 
@@ -89,7 +90,9 @@ class Liveness:
                 return live
             case ir.Raise():
                 return {}
-            case ir.Call(label) if label is not self._exit and self._behaviour.collects(end):
+            case ir.Call(label) if (
+                label is not self._exit and id(end) in self._behaviour.collections
+            ):
                 self._call(end, self._labels[label] | handler)
         return self._labels[end.label]
 

@@ -11,7 +11,6 @@ from typing import Final
 from typed_zinc.core import limits
 from typed_zinc.core.errors import UnsupportedError
 from typed_zinc.core.recursion import deep
-from typed_zinc.core.source import Span
 from typed_zinc.core.values import PrimitiveError
 from typed_zinc.engine.middle.passes import lower
 from typed_zinc.engine.wasm import addresses as at
@@ -20,7 +19,8 @@ from typed_zinc.engine.wasm.linking import Linking
 from typed_zinc.engine.wasm.places import Places
 from typed_zinc.engine.wasm.primitives import Primitives
 from typed_zinc.engine.wasm.selection import Selector
-from typed_zinc.engine.wasm.shapes import Form, Shapes, i32
+from typed_zinc.engine.wasm.shapes import Form, Shapes
+from typed_zinc.engine.wasm.text import i32
 from typed_zinc.zinc import code as z
 from typed_zinc.zinc.rules import Typing
 
@@ -46,15 +46,16 @@ class Module:
         places = Places(scopes, self.shapes)
         primitives = Primitives(places)
         behaviour = Behaviour(places, primitives, graph)
-        self._linking = linking = Linking(places, behaviour, graph)
+        linking = Linking(places, behaviour, graph)
         self.requests: Final = primitives.requests
         self.sites: Final = linking.sites
-        main = f"(call $main {'(global.get $STACK)' * linking.takes_top(scopes.main)})"
+        self.recursion: Final = linking.recursion
+        main = f"(call $main {'(global.get $STACK)' * (scopes.main in behaviour.collecting)})"
         result = self.shapes.kind(self.type).store("(global.get $OPERANDS)", 0, main)
         lines = [f'(func (export "run")\n  {result})']
         for function in linking.named:
             lines += ["", *Selector(function, places, behaviour, linking).definition()]
-        code = "\n".join(lines)
+        code = "\n".join([*lines, *linking.searches(), *primitives.comparisons.functions()])
         functional = PrimitiveError("Invalid_argument", b"compare: functional value")
         constants = at.SHARED | {
             "HEAP_BYTES": limits.HEAP_BYTES,
@@ -69,26 +70,10 @@ class Module:
             ";; Well-typed ZINC code as WebAssembly. The export `run` runs the program.\n(module",
             f'{imports}(memory (export "memory") {at.END >> 16} {at.END >> 16})',
             code,
-            "\n".join([*self._table(), *self._data()]),
+            "\n".join(self._data()),
             f";; The run-time system, as far as this program uses it.\n\n{runtime})\n",
         ]
         self.text: Final = "\n\n".join(parts)
-
-    def recursion(self, name: str) -> Span | None:
-        """A place where the function of this name calls what may call it again."""
-        linking = self._linking
-        graph = linking.graph
-        for function in linking.named:
-            if linking.name(function) == f"${name}" and function in graph.cycles:
-                for call in graph.calls[function]:
-                    if graph.cycles.get(graph.target(call)) == graph.cycles[function]:
-                        return call.span
-        return None
-
-    def _table(self) -> Iterator[str]:
-        if table := self._linking.table:
-            yield f"(table {max(table) + 1} {max(table) + 1} funcref)"
-            yield from [f"(elem {i32(number)} {name})" for number, name in table.items()]
 
     def _data(self) -> Iterator[str]:
         descriptors = self.shapes.descriptors()

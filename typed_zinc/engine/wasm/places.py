@@ -30,6 +30,7 @@ class Places:
         self.roots_end = at.ROOTS
         self._scalars_end = at.SCALARS
         self._globals: dict[Hashable, int] = {}
+        self._kinds: dict[Var, Kind] = {}
         self._free: dict[Group, list[Var]] = {}
         for function, group in scopes.groups.items():
             if scopes.is_value(function) and not group.closed:
@@ -44,9 +45,12 @@ class Places:
                 self.closures[function] = shapes.closure(kinds)
 
     def kind(self, atom: Atom) -> Kind:
-        if isinstance(atom, Var) and atom in self.scopes.unboxed:
-            return self.shapes.element(atom.type)
-        return self.shapes.kind(atom.type)
+        if isinstance(atom, Lit):
+            return self.shapes.kind(atom.type)
+        if (kind := self._kinds.get(atom)) is None:
+            of = self.shapes.element if atom in self.scopes.unboxed else self.shapes.kind
+            kind = self._kinds[atom] = of(atom.type)
+        return kind
 
     def constant(self, atom: Atom) -> float | None:
         """The number that stands for the atom, if it is always the same."""

@@ -18,9 +18,8 @@ from typed_zinc.engine.middle import ir
 from typed_zinc.engine.wasm import addresses as at
 from typed_zinc.engine.wasm.comparison import RELATIONS, Comparisons
 from typed_zinc.engine.wasm.places import Places
-from typed_zinc.engine.wasm.shapes import Kind, i32
-
-UNLIKELY: Final = r'(@metadata.code.branch_hint "\00")'
+from typed_zinc.engine.wasm.shapes import Kind
+from typed_zinc.engine.wasm.text import UNLIKELY, i32
 
 
 class Operation(NamedTuple):
@@ -154,18 +153,15 @@ class Primitives:
         self.comparisons: Final = Comparisons(places)
         self._places = places
         self._shapes = places.shapes
-        self._known: dict[ir.Var, Operation] = {}
 
     def of(self, step: ir.Compute) -> Operation:
-        if step.var not in self._known:
-            operands, result = _signature(step.primitive)
-            operation = self._native(step)
-            if operation is None:
-                operation = self._request(step, gives=result is not UNIT)
-            elif self._shapes.boxed_floats:
-                operation = self._boxing(operation, operands, result)
-            self._known[step.var] = operation._replace(gives=result is not UNIT)
-        return self._known[step.var]
+        operands, result = _signature(step.primitive)
+        operation = self._native(step)
+        if operation is None:
+            operation = self._request(step, gives=result is not UNIT)
+        elif self._shapes.boxed_floats:
+            operation = self._boxing(operation, operands, result)
+        return operation._replace(gives=False) if result is UNIT else operation
 
     def _native(self, step: ir.Compute) -> Operation | None:
         var, name, args, type_, _ = step

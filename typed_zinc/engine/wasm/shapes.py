@@ -35,19 +35,12 @@ class Kind(IntEnum):
     INT = 2
     FLOAT = 3
 
-    @property
-    def type(self) -> str:
-        return ("i32", "i32", "i64", "f64")[self]
-
-    @property
-    def shift(self) -> int:
+    def __init__(self, number: int) -> None:
+        self.type: Final = ("i32", "i32", "i64", "f64")[number]
+        self.shift: Final = (2, 0, 3, 3)[number]
         """The logarithm of its size in memory."""
-        return (2, 0, 3, 3)[self]
-
-    @property
-    def format(self) -> str:
+        self.letter: Final = "IBqd"[number]
         """For `struct`."""
-        return "IBqd"[self]
 
     def load(self, address: str, offset: int = 0) -> str:
         suffix = "8_u" if self is Kind.BYTE else ""
@@ -60,10 +53,6 @@ class Kind(IntEnum):
 
 def _offset(offset: int) -> str:
     return f" offset={offset}" if offset else ""
-
-
-def i32(n: int) -> str:
-    return f"(i32.const {n})"
 
 
 class Form(IntEnum):
@@ -93,11 +82,11 @@ class Shape(NamedTuple):
         if self.size:
             data = bytearray(self.number.to_bytes(self.size, "little"))
             for kind, offset, value in zip(self.kinds, self.offsets, values, strict=True):
-                struct.pack_into(f"<{kind.format}", data, offset, value)
+                struct.pack_into(f"<{kind.letter}", data, offset, value)
             return bytes(data)
         start = struct.pack("<II", self.number, 2 * len(values))
         if not isinstance(values, bytes):
-            values = struct.pack(f"<{len(values)}{self.kinds[0].format}", *values)
+            values = struct.pack(f"<{len(values)}{self.kinds[0].letter}", *values)
         return start + values + bytes(-len(values) % 8)
 
 

@@ -13,7 +13,7 @@ from typed_zinc.engine.middle.datatypes import field_types
 from typed_zinc.engine.wasm import addresses as at
 from typed_zinc.engine.wasm.shapes import Kind, Shape, Shapes, arguments, name_of
 
-_FORMATS: Final = [struct.Struct(f"<{kind.format}") for kind in Kind]
+_FORMATS: Final = [struct.Struct(f"<{kind.letter}") for kind in Kind]
 
 
 class Heap:

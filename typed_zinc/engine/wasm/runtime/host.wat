@@ -6,17 +6,18 @@
 ;; heap, but moves nothing.
 (func $request (param $number i32)
   (i32.store (global.get $REQUEST) (local.get $number))
+  (i32.store (global.get $RAISED) (i32.const 0))
   (i32.store (global.get $HEAP) (global.get $young))
   (i32.store offset=4 (global.get $HEAP) (global.get $old))
   (i32.store offset=8 (global.get $HEAP) (global.get $remembered))
   (call $serve)
   (if (i32.atomic.load (global.get $STOP)) (then (unreachable)))
-  (global.set $raised (i32.load (global.get $REQUEST)))
+  (global.set $raised (i32.load (global.get $RAISED)))
   (global.set $young (i32.load (global.get $HEAP)))
   (global.set $old (i32.load offset=4 (global.get $HEAP)))
   (global.set $remembered (i32.load offset=8 (global.get $HEAP))))
 
-;; The host empties $OUTPUT before it serves any request. Request 0 is print_string itself.
+;; The host empties $OUTPUT before any request that reaches the world. Request 0 is print_string itself.
 (func $print (param $string i32)
   (local $bytes i32) (local $written i32)
   (local.set $bytes (i32.shr_u (i32.load offset=4 (local.get $string)) (i32.const 1)))
