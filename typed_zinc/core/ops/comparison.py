@@ -27,7 +27,7 @@ def _order(left: object, right: object, *, total: bool) -> int | None:
             sign = (a > b) - (a < b)
         elif isinstance(a, Constructed) and isinstance(b, Constructed):
             (_, rank_a, fields_a), (_, rank_b, fields_b) = a.parts(), b.parts()
-            sign = (rank_a > rank_b) - (rank_a < rank_b)
+            sign = (rank_a > rank_b) - (rank_a < rank_b) or a.seniority() - b.seniority()
             pending.extend(zip(reversed(fields_a), reversed(fields_b), strict=False))
         elif isinstance(a, bytes) and isinstance(b, bytes):
             sign = (a > b) - (a < b)

@@ -9,7 +9,7 @@ import os
 import stat
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from io import BufferedIOBase, BufferedReader, BufferedWriter, FileIO
+from io import BufferedIOBase, BufferedReader, BufferedWriter, FileIO, RawIOBase
 from typing import Final
 
 from typed_zinc.core.values import PrimitiveError
@@ -47,6 +47,16 @@ _FLAGS: Final = {
 }
 
 
+class _Folder(RawIOBase):
+    """A folder can be opened, though not read."""
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, _: object, /) -> int:
+        raise IsADirectoryError(errno.EISDIR, "")
+
+
 @contextmanager
 def _reported(path: bytes | None = None) -> Iterator[None]:
     try:
@@ -75,7 +85,8 @@ def file_open(path: bytes, mode: bytes, permissions: int) -> int:
     with _reported(path):
         if flags & os.O_WRONLY:
             return current().keep(BufferedWriter(FileIO(path, "w", opener=opener), _BUFFER))
-        return current().keep(BufferedReader(FileIO(path, "r", opener=opener), _BUFFER))
+        raw = _Folder() if os.path.isdir(path) else FileIO(path, "r", opener=opener)
+        return current().keep(BufferedReader(raw, _BUFFER))
 
 
 def file_close(number: int) -> None:

@@ -21,7 +21,7 @@ def same(a: A, b: A) -> bool:
         return a == b
     if isinstance(a, Constructed) and isinstance(b, Constructed):
         (_, rank_a, fields), (_, rank_b, _) = a.parts(), b.parts()
-        return rank_a == rank_b and not fields
+        return rank_a == rank_b and not fields and a.seniority() == b.seniority()
     return isinstance(a, list) and not a and not b
 
 

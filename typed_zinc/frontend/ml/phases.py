@@ -8,9 +8,10 @@ from typed_zinc.core.errors import IllTypedError, ZincError
 from typed_zinc.core.source import Source, Span
 from typed_zinc.core.terms import Term
 from typed_zinc.frontend.ml.checking.environment import Environment, Value
+from typed_zinc.frontend.ml.checking.infer_modules import check_item
 from typed_zinc.frontend.ml.checking.modules import Entry, Structure
 from typed_zinc.frontend.ml.checking.units import Units
-from typed_zinc.frontend.ml.lowering.observations import refuse_differences
+from typed_zinc.frontend.ml.lowering.completion import Completion
 from typed_zinc.frontend.ml.lowering.revealing import end_modules, revealed
 from typed_zinc.frontend.ml.lowering.translate import Translator
 from typed_zinc.frontend.ml.reading import syntax as s
@@ -36,12 +37,17 @@ class Phases:
         """The program's term, and one for each mention."""
         end_modules(self.facts)
         with revealed(self.facts):
-            refuse_differences(self.facts)
+            completion = Completion(self.facts, self._check, self.end)
             translator = self._translator = Translator(self.facts)
             self.data = translator.data
+            completion.begin(translator)
             translator.define(self._units.site.flat())
             terms = [translator.term(path) for path in mentions]
-            return translator.program(self.end), terms
+            return completion.finish(translator, translator.program(self.end)), terms
+
+    def _check(self, generated: s.Expr) -> None:
+        env = Environment(self._units, self.facts, Structure(None, 0, "Stdlib"))
+        check_item(env, s.Effect(generated))
 
     def variable(self, external: Value) -> str:
         return str(self._translator.meanings[external])

@@ -9,6 +9,7 @@ external make : int -> 'a -> 'a array = "array_make"
 external create : int -> 'a -> 'a array = "array_make"
 external sub : 'a array -> int -> int -> 'a array = "array_sub"
 external append : 'a array -> 'a array -> 'a array = "array_append"
+external _write : 'a array -> 'a array -> int -> unit = "array_write"
 
 (* Building *)
 
@@ -23,7 +24,7 @@ let init count f =
 
 let make_matrix rows columns x = map (fun () -> make columns x) (make rows ())
 let create_matrix rows columns x = make_matrix rows columns x
-let create_float count = make count 0.
+let create_float count = if count < 0 then invalid_arg "Float.Array.create" else make count 0.
 let make_float count = create_float count
 let copy a = sub a 0 (length a)
 let concat arrays = of_list (List.concat_map to_list arrays)
@@ -36,7 +37,8 @@ let of_list = function
     List.iteri (fun i x -> made.(i) <- x) items;
     made
 
-let _holds a start count = start >= 0 && count >= 0 && count <= length a - start
+let _within size start count = start >= 0 && count >= 0 && count <= size - start
+let _holds a start count = _within (length a) start count
 
 let fill a start count x =
   if not (_holds a start count) then invalid_arg "Array.fill";
@@ -44,8 +46,7 @@ let fill a start count x =
 
 let blit source from target start count =
   if not (_holds source from count && _holds target start count) then invalid_arg "Array.blit";
-  let moved = sub source from count in
-  for i = 0 to count - 1 do target.(start + i) <- moved.(i) done
+  _write (sub source from count) target start
 
 (* Iterators *)
 
@@ -153,6 +154,8 @@ let fast_sort order a = stable_sort order a
 
 (* Sequences *)
 
-let to_seqi a = Seq.unfold (fun i -> if i < length a then Some ((i, a.(i)), i + 1) else None) 0
-let to_seq a = Seq.map snd (to_seqi a)
+let to_seqi a = Seq._indexed (fun () -> length a) (fun i -> (i, a.(i)))
+let to_seq a = Seq._indexed (fun () -> length a) (fun i -> a.(i))
 let of_seq seq = of_list (List.of_seq seq)
+
+[@@@absent "Floatarray"]

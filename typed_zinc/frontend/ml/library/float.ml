@@ -1,4 +1,5 @@
 type t = float
+type fpclass = Stdlib.fpclass = FP_normal | FP_subnormal | FP_zero | FP_infinite | FP_nan
 
 let zero = 0.
 let one = 1.
@@ -38,6 +39,15 @@ external atan : float -> float = "atan"
 external sinh : float -> float = "sinh"
 external cosh : float -> float = "cosh"
 external tanh : float -> float = "tanh"
+external acosh : float -> float = "acosh"
+external asinh : float -> float = "asinh"
+external atanh : float -> float = "atanh"
+external cbrt : float -> float = "cbrt"
+external exp2 : float -> float = "exp2"
+external erf : float -> float = "erf"
+external erfc : float -> float = "erfc"
+external fma : float -> float -> float -> float = "fma"
+external next_after : float -> float -> float = "next_after"
 external floor : float -> float = "floor"
 external ceil : float -> float = "ceil"
 external ldexp : float -> int -> float = "ldexp"
@@ -48,6 +58,10 @@ external to_string : float -> string = "string_of_float"
 external compare : t -> t -> int = "compare"
 
 let of_string_opt text = float_of_string_opt text
+let classify_float x : fpclass = Stdlib.classify_float x
+let hash (x : t) = Hashtbl.hash x
+let succ x = next_after x infinity
+let pred x = next_after x neg_infinity
 let frexp x = Stdlib.frexp x
 let modf x = Stdlib.modf x
 let equal a b = compare a b = 0
@@ -76,5 +90,26 @@ let min_max (a : float) (b : float) : float * float = (min a b, max a b)
 let min_num a b = if is_nan b then a else if is_nan a then b else min a b
 let max_num (a : t) (b : t) : t = if is_nan b then a else if is_nan a then b else max a b
 
-[@@@absent "
-  fma succ pred classify_float cbrt exp2 acosh asinh atanh erf erfc next_after min_max_num hash"]
+let min_max_num (a : float) (b : float) : float * float = (min_num a b, max_num a b)
+
+module Array = struct
+  include Stdlib.Array
+
+  type t = floatarray
+
+  let create count : t = Stdlib.Array.create_float count
+  let mem_ieee (x : float) a = Stdlib.Array.exists (fun y -> x = y) a
+  let map_to_array f (a : t) = Stdlib.Array.map f a
+  let map_from_array f a : t = Stdlib.Array.map f a
+end
+
+module ArrayLabels = struct
+  include Stdlib.ArrayLabels
+
+  type t = floatarray
+
+  let create count = Array.create count
+  let mem_ieee x ~set = Array.mem_ieee x set
+  let map_to_array ~f a = Array.map_to_array f a
+  let map_from_array ~f a = Array.map_from_array f a
+end

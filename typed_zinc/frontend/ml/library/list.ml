@@ -10,8 +10,17 @@ let length items =
   let rec count n = function [] -> n | _ :: rest -> count (n + 1) rest in
   count 0 items
 
-let compare_lengths xs ys = Stdlib.compare (length xs) (length ys)
-let compare_length_with items n = Stdlib.compare (length items) n
+let rec compare_lengths xs ys =
+  match xs, ys with
+  | _ :: xs, _ :: ys -> compare_lengths xs ys
+  | [], [] -> 0
+  | [], _ -> -1
+  | _, [] -> 1
+
+let rec compare_length_with items n =
+  match items with
+  | [] -> Stdlib.compare 0 n
+  | _ :: rest -> if n <= 0 then 1 else compare_length_with rest (n - 1)
 
 let rec _drop n items = match items with _ :: rest when n > 0 -> _drop (n - 1) rest | _ -> items
 

@@ -13,6 +13,6 @@ let to_list = function Some x -> [ x ] | None -> []
 let to_seq option = List.to_seq (to_list option)
 let equal same a b = List.equal same (to_list a) (to_list b)
 let compare order a b = List.compare order (to_list a) (to_list b)
-
-[@@@absent "
-  value fold to_result"]
+let value option ~default = match option with Some x -> x | None -> default
+let fold ~none ~some = function Some x -> some x | None -> none
+let to_result ~none = function Some x -> Ok x | None -> Error none

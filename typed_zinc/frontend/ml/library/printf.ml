@@ -2,36 +2,42 @@
 
 let _write out =
   List.iter (function
-    | Text text -> output_string out text
+    | Text text | Mark text -> output_string out text
     | Call printer -> printer out
     | Flush -> flush out)
 
-let rec _render done_ = function
-  | [] -> String.concat "" (List.rev done_)
-  | Text text :: rest -> _render (text :: done_) rest
-  | Call printer :: rest -> _render (printer () :: done_) rest
-  | Flush :: rest -> _render done_ rest
+let _print pieces = _write stdout pieces
+let _prerr pieces = _write stderr pieces
+
+let _render pieces =
+  let text = function Text text | Mark text -> text | Call printer -> printer () | Flush -> "" in
+  String.concat "" (List.map text pieces)
 
 let _append buffer =
   List.iter (function
-    | Text text -> Buffer.add_string buffer text
+    | Text text | Mark text -> Buffer.add_string buffer text
     | Call printer -> printer buffer
     | Flush -> ())
 
-let kfprintf k out (Format collect) = collect (fun pieces -> _write out pieces; k out)
-let fprintf out (format : ('a, out_channel, unit) format) = kfprintf ignore out format
-let printf format = fprintf stdout format
-let eprintf format = fprintf stderr format
+let kfprintf k out (Format (collect, _) : _ format4) =
+  collect (fun pieces -> _write out pieces; k out)
 
-let ikfprintf k (out : 'b) (Format collect : ('a, 'b, 'c, 'd) format4) = collect (fun _ -> k out)
+let fprintf out (Format (collect, _) : _ format) = collect (_write out)
+let printf (Format (collect, _) : _ format) = collect _print
+let eprintf (Format (collect, _) : _ format) = collect _prerr
+
+let ikfprintf k (out : 'b) (Format (collect, _) : ('a, 'b, 'c, 'd) format4) =
+  collect (fun _ -> k out)
+
 let ifprintf out format = ikfprintf ignore out format
 
-let ksprintf k (Format collect) = collect (fun pieces -> k (_render [] pieces))
+let ksprintf k (Format (collect, _) : _ format4) = collect (fun pieces -> k (_render pieces))
 let kprintf k format = ksprintf k format
-let sprintf (format : ('a, unit, string) format) = ksprintf _string format
+let sprintf (Format (collect, _) : _ format) = collect _render
 
-let kbprintf k buffer (Format collect) = collect (fun pieces -> _append buffer pieces; k buffer)
-let bprintf buffer (format : ('a, Buffer.t, unit) format) = kbprintf ignore buffer format
+let kbprintf k buffer (Format (collect, _) : _ format4) =
+  collect (fun pieces -> _append buffer pieces; k buffer)
 
-[@@@absent "
-  ibprintf ikbprintf"]
+let bprintf buffer (Format (collect, _) : _ format) = collect (_append buffer)
+let ikbprintf k (buffer : Buffer.t) (format : (_, _, unit, _) format4) = ikfprintf k buffer format
+let ibprintf buffer (format : _ format) = ikbprintf ignore buffer format

@@ -38,4 +38,13 @@ let fold f first queue = Seq.fold_left f first (to_seq queue)
 let add_seq queue seq = Seq.iter (fun item -> add item queue) seq
 let of_seq seq = let queue = create () in add_seq queue seq; queue
 let copy queue = of_seq (to_seq queue)
-let transfer source target = add_seq target (to_seq (copy source)); clear source
+
+let transfer source target =
+  if source.size > 0 then begin
+    (match target.back with
+     | Some last -> last.behind <- source.front
+     | None -> target.front <- source.front);
+    target.back <- source.back;
+    target.size <- target.size + source.size;
+    clear source
+  end

@@ -15,6 +15,8 @@ let iter_error f = function Error e -> f e | Ok _ -> ()
 let to_option = function Ok x -> Some x | Error _ -> None
 let to_list result = Option.to_list (to_option result)
 let to_seq result = List.to_seq (to_list result)
-
-[@@@absent "
-  value fold equal compare"]
+let value result ~default = match result with Ok x -> x | Error _ -> default
+let fold ~ok ~error = function Ok x -> ok x | Error e -> error e
+let _side = function Ok x -> Either.Left x | Error e -> Either.Right e
+let equal ~ok ~error a b = Either.equal ~left:ok ~right:error (_side a) (_side b)
+let compare ~ok ~error a b = Either.compare ~left:ok ~right:error (_side a) (_side b)

@@ -8,6 +8,10 @@ let return x = cons x empty
 let rec unfold step state : 'a t = fun () ->
   match step state with None -> Nil | Some (x, next) -> Cons (x, unfold step next)
 
+let _indexed size element : 'a t =
+  let rec from i () = if i < size () then Cons (element i, from (i + 1)) else Nil in
+  from 0
+
 let rec append (front : 'a t) (back : 'a t) : 'a t = fun () ->
   match front () with Nil -> back () | Cons (x, rest) -> Cons (x, append rest back)
 

@@ -1,15 +1,35 @@
-(* What every program sees. modules.py gives the conventions of these files. *)
+(* What every program sees. checking/library.py gives the conventions of these files. *)
 
 type 'a list = [] | (::) of 'a * 'a list
 type 'a option = None | Some of 'a
 type ('a, 'b) result = Ok of 'a | Error of 'b
 type bytes = private Bytes of char array
-type in_channel = private Stdin
-type out_channel = private Stdout | Stderr
+type floatarray = float array
+type in_channel = private Input of int
+type out_channel = private Stdout | Stderr | Output of int
 
-(* A format takes a continuation, then its arguments, and passes on the pieces to be written. *)
-type ('b, 'c) _piece = private Text of string | Call of ('b -> 'c) | Flush
-type ('a, 'b, 'c, 'd) format4 = private Format of ((('b, 'c) _piece list -> 'd) -> 'a)
+(* The halves are the upper 32 bits with their sign and the lower 32 without, so they compare as
+   the whole does. *)
+type int32 = private Int32 of int
+type int64 = private Int64 of int * int
+type nativeint = private Nativeint of int64
+
+type +'a lazy_t = private Lazy of 'a _suspension ref
+and 'a _suspension = private Forced of 'a | Delayed of (unit -> 'a)
+
+(* A format takes a continuation, then its arguments, and passes on the pieces to be written. Its
+   source is there only in a program that mentions [_source]: see checking/formats.py. *)
+type ('b, 'c) _piece = private Text of string | Mark of string | Call of ('b -> 'c) | Flush
+
+type ('a, 'd, 'e, 'f) _source = private
+  | Source of string * ('e -> 'd) * ((char -> int -> string -> string) -> 'a -> 'f)
+
+type ('a, 'd, 'f) _readerless = ('a, 'd, 'd, 'f) _source option
+
+type ('a, 'b, 'c, 'd, 'e, 'f) format6 = private
+  | Format of ((('b, 'c) _piece list -> 'f) -> 'a) * ('a, 'd, 'e, 'f) _source option
+
+type ('a, 'b, 'c, 'd) format4 = ('a, 'b, 'c, 'c, 'c, 'd) format6
 type ('a, 'b, 'c) format = ('a, 'b, 'c, 'c) format4
 
 (* Exceptions *)
@@ -24,6 +44,7 @@ exception Match_failure of string * int * int
 exception Not_found
 exception Out_of_memory
 exception Stack_overflow
+exception Sys_blocked_io
 exception Sys_error of string
 
 external raise : exn -> 'a = "%raise"
@@ -31,8 +52,21 @@ external raise_notrace : exn -> 'a = "%raise"
 let[@inline] failwith message = raise (Failure message)
 let[@inline] invalid_arg message = raise (Invalid_argument message)
 
+(* The end of a program. Only one that mentions [_on_exit] calls [do_at_exit]: see endings.py. *)
+
+let _exit_steps : (unit -> unit) list ref = ref []
+let _on_exit change = _exit_steps := change !_exit_steps
+let at_exit step = _on_exit (fun steps -> step :: steps)
+
+let rec do_at_exit () =
+  match !_exit_steps with
+  | step :: rest -> _exit_steps := rest; step (); do_at_exit ()
+  | [] -> flush_all ()
+
 external _halt : int -> unit = "halt"
-let[@inline] exit status = _halt status; raise Exit
+external _leaving : int -> int = "%identity"
+let _leave (status : int) = do_at_exit (); status
+let[@inline] exit status = _halt (_leaving status); raise Exit
 
 (* Comparisons and booleans *)
 
@@ -44,6 +78,7 @@ external ( <= ) : 'a -> 'a -> bool = "less_equal"
 external ( >= ) : 'a -> 'a -> bool = "greater_equal"
 external ( == ) : 'a -> 'a -> bool = "same"
 external ( != ) : 'a -> 'a -> bool = "%distinct"
+external _shared : 'a -> 'a -> bool = "%shared"
 external compare : 'a -> 'a -> int = "compare"
 let[@inline] min a b = if a <= b then a else b
 let[@inline] max a b = if a >= b then a else b
@@ -68,6 +103,17 @@ external ( ! ) : 'a ref -> 'a = "deref"
 external ( := ) : 'a ref -> 'a -> unit = "assign"
 let[@inline] incr counter = counter := !counter + 1
 let[@inline] decr counter = counter := !counter - 1
+
+let _lazy compute = Lazy (ref (Delayed compute))
+
+let _force (Lazy state) =
+  match !state with
+  | Forced x -> x
+  | Delayed compute ->
+    state := Delayed (fun () -> raise Lazy.Undefined);
+    match compute () with
+    | x -> state := Forced x; x
+    | exception e -> state := Delayed (fun () -> raise e); raise e
 
 (* Integers *)
 
@@ -118,6 +164,9 @@ external atan2 : float -> float -> float = "atan2"
 external sinh : float -> float = "sinh"
 external cosh : float -> float = "cosh"
 external tanh : float -> float = "tanh"
+external acosh : float -> float = "acosh"
+external asinh : float -> float = "asinh"
+external atanh : float -> float = "atanh"
 external hypot : float -> float -> float = "hypot"
 external copysign : float -> float -> float = "copysign"
 external floor : float -> float = "floor"
@@ -168,6 +217,9 @@ let bool_of_string_opt = function "true" -> Some true | "false" -> Some false | 
 let bool_of_string text =
   match bool_of_string_opt text with Some b -> b | None -> invalid_arg "bool_of_string"
 
+let valid_float_lexem text =
+  if String.for_all (fun c -> c = '-' || ('0' <= c && c <= '9')) text then text ^ "." else text
+
 (* What formats expand to *)
 
 external _string : string -> string = "%identity"
@@ -177,11 +229,26 @@ external _format_float : string -> float -> string = "format_float"
 external _pad : int -> string -> string = "pad"
 let _quoted text = "\"" ^ String.escaped text ^ "\""
 let _quoted_char c = "'" ^ Char.escaped c ^ "'"
-external format_of_string : ('a, 'b, 'c, 'd) format4 -> ('a, 'b, 'c, 'd) format4 = "%identity"
+let _unprintable (_ : string) : string = invalid_arg "Printf: bad conversion %["
+let _imprecise (_ : int) (text : string) = text
+let[@inline] _call printer x = Call (fun out -> printer out x)
+let[@inline] _only_char token = token.[0]
 
-let ( ^^ ) (Format first : ('a, 'b, 'c, 'd) format4) (Format second : ('d, 'b, 'c, 'e) format4) =
-  (Format (fun k -> first (fun front -> second (fun back -> k (front @ back))))
-    : ('a, 'b, 'c, 'e) format4)
+external format_of_string : ('a, 'b, 'c, 'd, 'e, 'f) format6 -> ('a, 'b, 'c, 'd, 'e, 'f) format6
+  = "%identity"
+
+let _source (Format (_, source)) = Option.get source
+let string_of_format format = match _source format with Source (text, _, _) -> text
+
+let ( ^^ ) (Format (first, front)) (Format (second, back)) =
+  let source =
+    match front, back with
+    | Some (Source (left, outer, before)), Some (Source (right, inner, after)) ->
+      let scan read = let give = before read in let more = after read in fun f -> more (give f) in
+      Some (Source (left ^ "%," ^ right, (fun x -> outer (inner x)), scan))
+    | _ -> None
+  in
+  Format ((fun k -> first (fun left -> second (fun right -> k (left @ right)))), source)
 
 (* Output *)
 
@@ -204,40 +271,137 @@ let prerr_endline line = _flush_stderr (prerr_string (line ^ "\n"))
 let prerr_newline () = prerr_endline ""
 let prerr_bytes b = prerr_string (Bytes.to_string b)
 
+(* Channels. The primitives report the system's refusals as [Failure]. *)
+
+type open_flag =
+  | Open_rdonly | Open_wronly | Open_append | Open_creat | Open_trunc
+  | Open_excl | Open_binary | Open_text | Open_nonblock
+
+external _file_open : string -> string -> int -> int = "file_open"
+external _file_close : int -> unit = "file_close"
+external _file_read : int -> int -> string = "file_read"
+external _file_line : int -> string = "file_line"
+external _file_write : int -> string -> unit = "file_write"
+external _file_flush : int -> unit = "file_flush"
+external _files_flush : unit -> unit = "files_flush"
+external _file_seek : int -> int -> int = "file_seek"
+external _file_length : int -> int = "file_length"
+
+let _system call x = try call x with Failure reason -> raise (Sys_error reason)
+
+let _open flags permissions path =
+  let letter = function
+    | Open_wronly -> "w" | Open_append -> "a" | Open_creat -> "c" | Open_trunc -> "t"
+    | Open_excl -> "x" | _ -> ""
+  in
+  _system (_file_open path (String.concat "" (List.map letter flags))) permissions
+
+let _position file = _system (_file_seek file) (-1)
+
+let _seek file position =
+  if position < 0 then raise (Sys_error "Invalid argument");
+  ignore (_system (_file_seek file) position)
+
 let stdout = Stdout
 let stderr = Stderr
-let flush = function Stdout -> _flush_stdout () | Stderr -> _flush_stderr ()
-let flush_all () = _flush_stdout (); _flush_stderr ()
+
+(* To mention [_on_exit] is to have the files flushed at the end. *)
+let open_out_gen flags permissions path = _on_exit Fun.id; Output (_open flags permissions path)
+let open_out path = open_out_gen [ Open_wronly; Open_creat; Open_trunc ] 0o666 path
+let open_out_bin path = open_out path
+let set_binary_mode_out (_ : out_channel) (_ : bool) = ()
+
+let flush = function
+  | Stdout -> _flush_stdout ()
+  | Stderr -> _flush_stderr ()
+  | Output file -> _system _file_flush file
+
+let flush_all () = _flush_stdout (); _flush_stderr (); _files_flush ()
+let close_out = function Output file -> _system _file_close file | standard -> flush standard
+let close_out_noerr out = try close_out out with Sys_error _ -> ()
 
 let output_string out text =
-  match out with Stdout -> print_string text | Stderr -> prerr_string text
+  match out with
+  | Stdout -> print_string text
+  | Stderr -> prerr_string text
+  | Output file -> _system (_file_write file) text
 
 let output_char out c = output_string out (_string_of_char c)
 let output_byte out n = output_char out (Char.unsafe_chr n)
 let output_bytes out b = output_string out (Bytes.to_string b)
+let output out b start count = output_string out (Bytes._slice "output" b start count)
+let output_binary_int out n = for i = 3 downto 0 do output_byte out (n asr (8 * i)) done
 
 let output_substring out text start count =
-  output_string out (Buffer._slice "output_substring" text start count)
+  output_string out (String._slice "output_substring" text start count)
+
+let _file_of = function Output file -> file | _ -> raise (Sys_error "Illegal seek")
+let seek_out out position = _seek (_file_of out) position
+let pos_out out = _position (_file_of out)
+let out_channel_length out = _system _file_length (_file_of out)
 
 (* Input *)
 
+let stdin = Input 0
+let open_in_gen flags permissions path = Input (_open flags permissions path)
+let open_in path = Input (_system (_file_open path "") 0)
+let open_in_bin path = open_in path
+let set_binary_mode_in (_ : in_channel) (_ : bool) = ()
+let close_in (Input file) = _system _file_close file
+let close_in_noerr source = try close_in source with Sys_error _ -> ()
+let seek_in (Input file) position = _seek file position
+let pos_in (Input file) = _position file
+let in_channel_length (Input file) = _system _file_length file
+
+let _read (Input file) count = _system (_file_read file) count
+let _some text = if text = "" then raise End_of_file else text
+let input_char source = (_some (_read source 1)).[0]
+let input_byte source = int_of_char (input_char source)
+
+let input_line (Input file) =
+  let line = _some (_system _file_line file) in
+  let last = String.length line - 1 in
+  if line.[last] = '\n' then String.sub line 0 last else line
+
+let input source b start count =
+  if not (Bytes._holds b start count) then invalid_arg "input";
+  let text = _read source count in
+  Bytes._write text b start;
+  String.length text
+
+let rec unsafe_really_input source b start count =
+  if count > 0 then
+    match input source b start count with
+    | 0 -> raise End_of_file
+    | got -> unsafe_really_input source b (start + got) (count - got)
+
+let really_input source b start count =
+  if not (Bytes._holds b start count) then invalid_arg "really_input";
+  unsafe_really_input source b start count
+
+let really_input_string source count =
+  let rec gather parts left =
+    if left = 0 then String.concat "" (List.rev parts)
+    else let part = _some (_read source left) in gather (part :: parts) (left - String.length part)
+  in
+  gather [] (String._size count)
+
+let input_binary_int source = Int32.to_int (String.get_int32_be (really_input_string source 4) 0)
+
 external _input_line : unit -> string = "input_line"
-external _input_char : unit -> char = "input_char"
-let stdin = Stdin
-let input_line Stdin = _input_line ()
-let input_char Stdin = _input_char ()
-let input_byte Stdin = int_of_char (_input_char ())
-let really_input_string Stdin count = String.init count (fun _ -> _input_char ())
 let read_line () = _input_line (_flush_stdout ())
 let read_int () = int_of_string (read_line ())
 let read_int_opt () = int_of_string_opt (read_line ())
 let read_float () = float_of_string (read_line ())
 let read_float_opt () = float_of_string_opt (read_line ())
 
-[@@@absent "
-  __LOC__ __FILE__ __LINE__ __MODULE__ __POS__ __FUNCTION__ __LOC_OF__ __LINE_OF__ __POS_OF__
-  acosh asinh atanh open_out open_out_bin open_out_gen output output_binary_int
-  output_value seek_out pos_out out_channel_length close_out close_out_noerr set_binary_mode_out
-  open_in open_in_bin open_in_gen input really_input input_binary_int input_value seek_in pos_in
-  in_channel_length close_in close_in_noerr set_binary_mode_in string_of_format at_exit
-  valid_float_lexem unsafe_really_input do_at_exit"]
+module LargeFile = struct
+  let seek_out out position = Stdlib.seek_out out (Int64.to_int position)
+  let pos_out out = Int64.of_int (Stdlib.pos_out out)
+  let out_channel_length out = Int64.of_int (Stdlib.out_channel_length out)
+  let seek_in source position = Stdlib.seek_in source (Int64.to_int position)
+  let pos_in source = Int64.of_int (Stdlib.pos_in source)
+  let in_channel_length source = Int64.of_int (Stdlib.in_channel_length source)
+end
+
+[@@@absent "output_value input_value"]

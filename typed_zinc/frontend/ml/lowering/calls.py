@@ -13,7 +13,7 @@ from typed_zinc.frontend.ml.lowering.build import prim
 
 _FORMS: Final = {
     **dict.fromkeys(["%identity", "%ignore", "%not", "%raise"], 1),
-    **dict.fromkeys(["%and", "%or", "%apply", "%pipe", "%distinct"], 2),
+    **dict.fromkeys(["%and", "%or", "%apply", "%pipe", "%distinct", "%shared"], 2),
 }
 """The externals that are not primitives, with their numbers of arguments."""
 
@@ -60,6 +60,8 @@ def saturated(primitive: str, args: list[t.Term], span: Span, *, fresh: bool) ->
             return t.App(args[0], args[1], span)
         case "%pipe":
             return t.App(args[1], args[0], span)
+        case "%shared":  # The library's own `==`, on which no result of the program depends.
+            return prim("same", args, span)
         case "%distinct":
             return saturated("%not", [prim("same", args, span)], span, fresh=fresh)
     result = prim(primitive, args, span)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from typing import Final
 
 from typed_zinc.core import terms as t
@@ -12,9 +11,10 @@ from typed_zinc.frontend.ml.lowering.build import prim
 from typed_zinc.frontend.ml.lowering.representation import Names, Representation
 
 _PREDEFINED: Final = {
-    "Out_of_memory": "Out of memory",
-    "Stack_overflow": "Stack overflow",
-    "Exit": "Stdlib.Exit",
+    "Stdlib.Out_of_memory": "Out of memory",
+    "Stdlib.Stack_overflow": "Stack overflow",
+    "Stdlib.Exit": "Stdlib.Exit",
+    "Stdlib.Lazy.Undefined": "CamlinternalLazy.Undefined",
 }
 _LOCATED: Final = {
     "Match_failure": (5, "Pattern matching failed"),
@@ -33,10 +33,10 @@ class Reporter:
         span, arms = self._span, []
         for variant in exceptions:
             constructor = self._data.variant(variant)
-            names = [self._names.fresh("field") for _ in constructor.fields]
+            names = [self._names.fresh("(field)") for _ in constructor.fields]
             body = self._report(variant, names[len(names) - len(variant.args) :])
             arms.append(t.Arm(constructor, tuple(names), body))
-        raised = self._names.fresh("exn")
+        raised = self._names.fresh("(exception)")
         return t.Lam(
             raised, t.Match(t.Var(raised, span), tuple(arms), self._text(""), span), None, span
         )
@@ -53,23 +53,24 @@ class Reporter:
     def _report(self, variant: ty.Variant, names: list[str]) -> t.Term:
         span, name = self._span, variant.name
         if variant.module == "Stdlib" and name == "Assert_failure":
-            place = [self._names.fresh("field") for _ in range(3)]
+            place = [self._names.fresh("(field)") for _ in range(3)]
             arm = t.Arm(self._data.tuple_of(3), tuple(place), self._located(name, place))
             return t.Match(t.Var(names[0], span), (arm,), None, span)
         if variant.module == "Stdlib" and name == "Match_failure":
             return self._located(name, names)
-        if variant.module:
-            name = (
-                _PREDEFINED.get(name, name)
-                if variant.module == "Stdlib"
-                else f"Stdlib.{variant.module}.{name}"
-            )
-        elif not variant.local:
-            unit = os.path.basename(span.source.name).split(".")[0]
-            name = f"{unit[:1].upper()}{unit[1:]}.{name}"
+        name = variant.name if variant.module == "Stdlib" else variant.printed
+        name = _PREDEFINED.get(variant.printed, name)
+        values: list[t.Term] = [t.Var(field, span) for field in names]
+        types = variant.args
+        if record := variant.inline:
+            fields, constructor = record.fields.values(), self._data.record(record)
+            types, values = [field.type for field in fields], []
+            for i, field in enumerate(fields):
+                held = t.Field(t.Var(names[0], span), constructor, i, span)
+                values.append(prim("deref", [held], span) if field.mutable else held)
         parts: list[str | t.Term] = []
-        for field, type_ in zip(names, variant.args, strict=True):
-            parts += [", " if parts else "(", self._field(field, type_)]
+        for value, type_ in zip(values, types, strict=True):
+            parts += [", " if parts else "(", self._field(value, type_)]
         return self._text(name, *parts, ")") if parts else self._text(name)
 
     def _located(self, name: str, place: list[str]) -> t.Term:
@@ -83,11 +84,11 @@ class Reporter:
             'File "', t.Var(file, span), '", line ', a, ", characters ", b, "-", c, f": {what}"
         )
 
-    def _field(self, name: str, type_: ty.Type) -> t.Term:
+    def _field(self, value: t.Term, type_: ty.Type) -> t.Term:
         """OCaml shows strings and floats, any word as a number, and the rest as `_`."""
         span, declaration = self._span, ty.expand(type_).declaration
-        assert declaration is not None
-        value: t.Term = t.Var(name, span)
+        if declaration is None:
+            return self._text("_")
         match declaration:
             case ty.INT:
                 return prim("string_of_int", [value], span)
@@ -101,6 +102,16 @@ class Reporter:
                 return t.If(value, self._text("1"), self._text("0"), span)
             case ty.UNIT:
                 return self._text("0")
+        if declaration.opaque and (declaration.name == "bytes" or declaration.module == "Uchar"):
+            [only], inside = declaration.variants.values(), self._names.fresh("(field)")
+            held: t.Term = t.Var(inside, span)
+            if declaration.name == "bytes":
+                shown = self._field(prim("string_of_chars", [held], span), ty.STRING.type)
+            else:
+                shown = self._field(held, ty.INT.type)
+            return t.Match(value, (t.Arm(self._data.variant(only), (inside,), shown),), None, span)
+        if declaration.opaque and declaration.module != "Map":
+            return self._text("_")
         constants = [self._data.variant(v) for v in declaration.variants.values() if not v.args]
         arms = [t.Arm(constant, (), self._text(str(i))) for i, constant in enumerate(constants)]
         return t.Match(value, tuple(arms), self._text("_"), span) if arms else self._text("_")
