@@ -166,3 +166,10 @@ def test_a_modules_steps_are_shown_before_what_stops_it(tmp_path):
     assert (code, "Prim(share)" in out, "generated.py:9:" in err) == (2, True, True)
     assert cli("trace", module(tmp_path, '"ten"')).code == 0
     assert cli("trace", module(tmp_path, '"ten"'), "--checked").code == 3
+
+
+def test_a_module_that_mypy_refuses_is_not_imported(tmp_path):
+    code, out, err = cli("trace", module(tmp_path, operand='"five"'), "--verify")
+    assert (code, out, "imported" in err, "mypy rejects" in err) == (1, "", False, True)
+    code, out, err = cli("trace", module(tmp_path), "--verify")
+    assert (code, out.endswith(" 2\n"), "mypy accepts" in err) == (0, True, True)

@@ -9,8 +9,7 @@ from contextlib import contextmanager, redirect_stdout
 from typing import TYPE_CHECKING
 
 from typed_zinc import Code, Nil
-from typed_zinc.certify.importing import _diagnosis as diagnosis
-from typed_zinc.certify.importing import imported
+from typed_zinc.certify.importing import diagnosis, imported
 from typed_zinc.cli.inputs import Input
 from typed_zinc.core import world
 from typed_zinc.core.errors import ZincError

@@ -10,9 +10,11 @@ import click
 
 from typed_zinc.cli import terminal
 from typed_zinc.cli.inputs import Input, fuel_option, takes_programs
+from typed_zinc.cli.progress import progress
 from typed_zinc.core.errors import UsageError, ZincError
 from typed_zinc.core.source import printable
 from typed_zinc.machines.table import ENGINES
+from typed_zinc.program import Program
 from typed_zinc.report import Trace, trace
 from typed_zinc.report.tracing import Extent
 from typed_zinc.system.files import write_text
@@ -86,9 +88,9 @@ def command(
     name = "<stdin>" if given.name == "-" else given.name
     try:
         if given.is_python:
-            run = _of_module(given, machine, checked, extent)
+            run = _of_module(given, machine, verify, checked or not given.typecheck, extent)
         else:
-            run = trace(given.program(), machine, checked=checked, **extent)
+            run = _of_program(given.program(), machine, verify, checked, extent)
     except ZincError as refusal:
         raise refusal.within(name) from None
     if steps is not None and run.out_of_fuel and len(run.states) > steps:
@@ -98,11 +100,26 @@ def command(
         raise error.within(name)
 
 
-def _of_module(given: Input, machine: str, checked: bool, extent: Extent) -> Trace:
+def _of_program(
+    program: Program, machine: str, verify: bool, checked: bool, extent: Extent
+) -> Trace:
+    if verify:
+        from typed_zinc.cli.verify import require_program
+
+        require_program(program, machine)
+    with progress("running"):
+        return trace(program, machine, checked=checked, **extent)
+
+
+def _of_module(given: Input, machine: str, verify: bool, checked: bool, extent: Extent) -> Trace:
     from typed_zinc.cli.module_run import loaded
 
     if machine not in ("zinc", *ENGINES):
         raise UsageError(f"Python runs on the machine zinc only, and {machine} was asked for")
+    if verify:
+        from typed_zinc.cli.verify import require_module
+
+        require_module(given.python_path())
     with loaded(given, checked) as run:
         return replace(trace(run, **extent), machine="zinc")
 

@@ -135,7 +135,8 @@ class Notation:
 def _listed(opening: str, values: Iterable[object], separator: str, closing: str) -> _Pieces:
     yield opening
     for place, value in enumerate(values):
-        if place:
-            yield separator
-        yield _Part(value)
+        if type(value) is int:  # Most parts of large values are.
+            yield f"{separator}{value}" if place else str(value)
+        else:
+            yield from (separator, _Part(value)) if place else (_Part(value),)
     yield closing

@@ -15,6 +15,9 @@ from typed_zinc.machines.zinc.listing import SHOWN_SLOTS, Listing, Site, Slot
 _NESTING: Final = 6
 """How many closures or values, one within another, can be opened."""
 
+_ANY_NESTING: Final = -1
+"""That of a value which holds no closure."""
+
 _WHOLE_WIDTH: Final = 2_000
 """How many characters there are of a value that is opened."""
 
@@ -107,13 +110,15 @@ class Display:
         return Stack.of(name, map(cell, values, chain(slots, repeat(Slot()))), SHOWN_SLOTS)
 
     def _remembered(self, write: Callable[[object, int], Cell], held: object, nesting: int) -> Cell:
-        key, met = (id(held), nesting), self._variables_met
-        if known := self._constant.get(key):
-            return known[1]
-        if known := self._variable.get(key):
-            self._variables_met += 1
-            return known[1]
-        cell = write(held, nesting)
+        for key in (id(held), _ANY_NESTING), (id(held), nesting):
+            if known := self._constant.get(key):
+                return known[1]
+            if known := self._variable.get(key):
+                self._variables_met += 1
+                return known[1]
+        met, cell = self._variables_met, write(held, nesting)
+        if nesting and (cell.inside is None or len(cell.inside.parts) == 1):
+            key = id(held), _ANY_NESTING
         (self._constant if met == self._variables_met else self._variable)[key] = held, cell
         return cell
 
