@@ -9,7 +9,7 @@ from typed_zinc import Code, Cons, Nil
 from typed_zinc.core.errors import ZincError
 from typed_zinc.core.primitives import PRIMITIVES
 from typed_zinc.core.values import PrimitiveError
-from typed_zinc.embedding import Arg, Ret, running
+from typed_zinc.embedding import Arg, Ret, State, running
 from typed_zinc.embedding.control import Recursive, SetGlobal
 from typed_zinc.embedding.exceptions import Trap, exception_of, throw
 from typed_zinc.embedding.gadts import Cls, Instruction, contents
@@ -41,7 +41,7 @@ class EmbeddedRun(ZincRun):
 
     def transition(self) -> str:
         before = self._state
-        if (state := running.advance(before, self._checked, 1, self.step_limit)) is None:
+        if (state := self._following(before)) is None:
             self._halt_with(self._halt.result.value)
         else:
             self._state = state
@@ -54,6 +54,9 @@ class EmbeddedRun(ZincRun):
             if isinstance(before.code, SetGlobal):
                 self._globals[before.code.slot.name] = next(contents(before.local))
         return self._fired(before.code.label(), argument=isinstance(before.spine, Arg))
+
+    def _following(self, state: State) -> State | None:
+        return running.advance(state, self._checked, 1, self.step_limit)
 
     def _list(self) -> Listing:
         return PythonListing(self._start)
@@ -85,18 +88,12 @@ class LoadedRun(EmbeddedRun):
         self._stops = cache(self._on_lines)
 
     def leap(self, lines: frozenset[int], most: int) -> str:
-        foreign, stops = self._foreign, self._stops(lines)
-        if self._checked or self._state.code in foreign:
-            return self.step()
+        advance, stops = self._following, self._stops(lines)
         state = before = self._state
         taken = 0
         try:
             while taken < most and not (taken and state.code in stops):
-                code = state.code
-                try:
-                    following = state.advance()
-                except PrimitiveError as raised:
-                    following = throw(exception_of(raised), state.dump)
+                following = advance(state)
                 before, taken = state, taken + 1
                 if following is None:
                     self._halt_with(self._halt.result.value)
@@ -105,7 +102,7 @@ class LoadedRun(EmbeddedRun):
                 if (dump := state.dump) is not before.dump:
                     pushed = isinstance(dump, Ret) and dump.dump is before.dump
                     self._measure(dump, pushed=1 if pushed else None, loose=0)
-                elif type(code) is SetGlobal:
+                elif type(code := before.code) is SetGlobal:
                     self._globals[code.slot.name] = next(contents(before.local))
         except ZincError as error:
             raise error.at(self._listing.position(state.code).span) from None
@@ -114,9 +111,18 @@ class LoadedRun(EmbeddedRun):
             self.counts.steps += taken
         return self._fired(before.code.label(), argument=isinstance(before.spine, Arg))
 
+    def _following(self, state: State) -> State | None:
+        """Well-typed code with our own primitives needs nothing that the loop sets up."""
+        if self._checked or state.code in self._foreign:
+            return super()._following(state)
+        try:
+            return state.advance()
+        except PrimitiveError as raised:
+            return throw(exception_of(raised), state.dump)
+
     @cached_property
     def _foreign(self) -> set[Instruction]:
-        """The user's primitives. They may call back, which only a whole `step` provides for."""
+        """The user's primitives. They may call back."""
         return {
             code
             for code, i in self._sources.items()
@@ -124,8 +130,7 @@ class LoadedRun(EmbeddedRun):
         }
 
     def _on_lines(self, lines: frozenset[int]) -> set[Instruction]:
-        position = self._listing.position
-        return self._foreign | {code for code in self._sources if position(code).line in lines}
+        return {code for code in self._sources if self._listing.position(code).line in lines}
 
     def _list(self) -> Listing:
         return ProgramListing(self._program, self._sources.items())
