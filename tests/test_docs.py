@@ -34,6 +34,7 @@ def run_console(text):
 def test_examples(page, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
+    monkeypatch.syspath_prepend(tmp_path)
     monkeypatch.delenv("COLUMNS", raising=False)
     monkeypatch.setitem(sys.modules, "page", module := ModuleType("page"))
     for kind, text in blocks(page):

@@ -1,0 +1,163 @@
+"""OCaml's types as Python's annotations, each of which means the same in every scope."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Final
+
+from typed_zinc.core import limits
+from typed_zinc.core.types import too_large
+from typed_zinc.export.names import Names
+from typed_zinc.export.surface import Named, Surface, TypeClass, is_native, uncurried
+from typed_zinc.frontend.ml.checking import types as ty
+
+_ORIGINS: Final = {
+    "builtins": "int float bool str list tuple staticmethod globals",
+    "collections.abc": "Callable Sequence",
+    "dataclasses": "dataclass",
+    "typing": "Annotated Final Generic NoReturn TypeAlias TypeVar",
+    "typed_zinc.library": "Array Char Handle Int32 Int64 Library Nativeint OCamlError Ref Some",
+}
+
+_PLAIN: Final = {
+    **{name: name for name in ("int", "float", "bool")},
+    "string": "str",
+    "char": "Char",
+    "exn": "OCamlError",
+    "int32": "Int32",
+    "int64": "Int64",
+    "nativeint": "Nativeint",
+}
+_CONTAINERS: Final = {"*": "tuple", "array": "Array", "ref": "Ref"}
+
+
+class Speller:
+    """Spells types, and keeps what the module must import and define for them.
+
+    `inner` has every name that some class or function binds. What one of those could hide is
+    reached by a private name instead.
+    """
+
+    def __init__(self, surface: Surface, inner: set[str]) -> None:
+        self._surface = surface
+        self._inner = inner
+        self._names = Names({*inner, *surface.top.names.taken})
+        self._imported: dict[str, str] = {}
+        self.aliases: dict[str, str] = {}
+        """The private name of each global that is hidden somewhere."""
+        self.variables: list[str] = []
+        self._assigned: dict[ty.Type, str] = {}
+
+    def private(self, name: str) -> str:
+        return self._names.fresh(f"_{name}")
+
+    def imported(self, name: str) -> str:
+        if name not in self._imported:
+            self._imported[name] = self.private(name) if name in self._names.taken else name
+        return self._imported[name]
+
+    def imports(self) -> list[str]:
+        lines = []
+        for module, names in _ORIGINS.items():
+            used = {name: self._imported[name] for name in names.split() if name in self._imported}
+            written = [
+                name if name == own else f"{name} as {own}"
+                for name, own in used.items()
+                if name != own or module != "builtins"
+            ]
+            gap = "\n" * module.startswith("typed_zinc")
+            lines += [f"{gap}from {module} import {', '.join(written)}"] * bool(written)
+        return lines
+
+    def offered(self) -> list[str]:
+        """The run-time classes that a caller needs, which the module passes on."""
+        return [n for n in ("Array", "OCamlError", "Ref", "Some") if self._imported.get(n) == n]
+
+    def reference(self, named: Named) -> str:
+        first, *rest = named.path
+        if first in self._inner and first not in self.aliases:
+            self.aliases[first] = self.private(first)
+        return ".".join([self.aliases.get(first, first), *rest])
+
+    def begin(self) -> None:
+        """Start on another class or function, whose type variables are named afresh."""
+        self._assigned = {}
+
+    def variable(self, node: ty.Type) -> str:
+        if (node := ty.find(node)) not in self._assigned:
+            if len(self._assigned) == len(self.variables):
+                lap, letter = divmod(len(self.variables), 26)
+                self.variables.append(self.private(f"{chr(ord('A') + letter)}{lap or ''}"))
+            self._assigned[node] = self.variables[len(self._assigned)]
+        return self._assigned[node]
+
+    def is_mentioned(self, node: ty.Type) -> bool:
+        return ty.find(node) in self._assigned
+
+    def spell(self, type_: ty.Type, *, given: bool | None = None) -> str:
+        """`given` says whether Python gives the value or gets it. None stands for both."""
+        node = ty.expand(type_)
+        if (declaration := node.declaration) is None:
+            return self.variable(node)
+        if not is_native(declaration):
+            one = self._surface.types[declaration]
+            args = [self.spell(node.args[at]) for at in parameters_of(one)]
+            return subscript(self.reference(one), args)
+        match declaration.name:
+            case "unit":
+                return "None"
+            case "bytes":
+                array = f"{self.imported('Array')}[{self.imported('Char')}]"
+                return f"{self.imported('Annotated')}[{array}, 'boxed']"
+            case "list":
+                element = self.spell(node.args[0], given=given)
+                return subscript(self.imported("Sequence" if given else "list"), [element])
+            case "option":
+                some = self.spell(node.args[0], given=given)
+                ambiguous = some == "None" or some.endswith("| None")
+                return f"{subscript(self.imported('Some'), [some]) if ambiguous else some} | None"
+            case "->":
+                parameters, result = uncurried(node)
+                other = None if given is None else not given
+                taken = [self.spell(parameter.type, given=other) for parameter in parameters]
+                listed = "" if taken == ["None"] else ", ".join(taken)
+                answer = self.spell(result, given=given)
+                return subscript(self.imported("Callable"), [f"[{listed}]", answer])
+            case name if name in _CONTAINERS:
+                args = [self.spell(arg, given=given if name == "*" else None) for arg in node.args]
+                return subscript(self.imported(_CONTAINERS[name]), args)
+            case name:
+                return self.imported(_PLAIN[name])
+
+
+def subscript(name: str, args: Sequence[str]) -> str:
+    text = f"{name}[{', '.join(args)}]" if args else name
+    if len(text) > limits.TYPE_NODES:
+        raise too_large()
+    return text
+
+
+def fields_of(variant: ty.Variant) -> list[ty.Field]:
+    """A constructor's arguments. Those that have no names are `value`, or `arg1`, `arg2`, …"""
+    if record := variant.inline:
+        given = variant.args[0].args
+        return [f._replace(type=record.with_args(f.type, given)) for f in record.fields.values()]
+    names = (
+        ["value"] if len(variant.args) == 1 else [f"arg{n + 1}" for n in range(len(variant.args))]
+    )
+    return [
+        ty.Field(n, variant.owner, arg, False) for n, arg in zip(names, variant.args, strict=True)
+    ]
+
+
+def parameters_in(variant: ty.Variant) -> list[int]:
+    """Which of its type's parameters a constructor's class takes."""
+    mentioned = {node for field in fields_of(variant) for node in ty.nodes(field.type)}
+    return [at for at, param in enumerate(variant.owner.params) if ty.find(param) in mentioned]
+
+
+def parameters_of(one: TypeClass) -> list[int]:
+    """Which parameters a type's Python name takes. A union takes them as they first occur."""
+    if not one.cases:
+        return list(range(len(one.declaration.params)))
+    return list(dict.fromkeys([at for case in one.cases for at in parameters_in(case.variant)]))
