@@ -84,15 +84,20 @@ def exception_rank(arity: int, number: int) -> int:
 _ages: Final = count(2**24)
 
 
-def exception(name: str, fields: Sequence[Type] = (), number: int | None = None) -> Constructor:
+def exception(
+    name: str, fields: Sequence[Type] = (), number: int | None = None, arity: int | None = None
+) -> Constructor:
     """`exception name of fields`. A program numbers its own from 0, and the standard ones lie
-    below. Without a number, it is younger than any before it."""
+    below. Without a number, it is younger than any before it. `arity` is how many
+    arguments OCaml gives it, if that is not the number of its fields."""
     number = next(_ages) if number is None else number
-    return Constructor(name, EXCEPTIONS, fields, exception_rank(len(fields), number))
+    return Constructor(
+        name, EXCEPTIONS, fields, exception_rank(len(fields) if arity is None else arity, number)
+    )
 
 
 STANDARD_EXCEPTIONS: Final = {
-    name: exception(name, fields, number)
+    name: exception(name, fields, number, min(len(fields), 1))
     for name, fields, number in (
         ("Failure", [STRING], -3),
         ("Invalid_argument", [STRING], -4),
