@@ -8,11 +8,18 @@ import re
 import tempfile
 from importlib.metadata import version
 from pathlib import Path
+from typing import Final
 
 import click
 
+from benchmarks.library import library
 from benchmarks.measure import Bench, typed_zinc
-from benchmarks.rows import GROUPS, Row
+from benchmarks.optimiser import optimiser
+from benchmarks.rows import GROUPS as CORE
+from benchmarks.rows import Row
+from benchmarks.wasm import wasm
+
+GROUPS: Final = {**CORE, **{group.__name__: group for group in (wasm, library, optimiser)}}
 
 
 def line(row: Row) -> str:

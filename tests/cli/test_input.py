@@ -102,9 +102,10 @@ def test_deep_and_long_programs_are_printed_and_emitted(name):
 
 
 def test_a_type_too_deep_for_a_checker_is_refused_by_name():
-    code, _, err = cli("verify", "-e", "\\x. " * (limits.CERTIFIED_TYPE_DEPTH + 1) + "x")
+    nest = "Int(1);" + "Prim(ref);" * (limits.CERTIFIED_TYPE_NODES + 1) + "Return"
+    code, _, err = cli("verify", "--lang", "zinc", "-e", nest)
     assert code == 1
-    assert "size limit of an emitted module" in err
+    assert "that no class can name" in err
 
 
 SAMPLES = [

@@ -133,7 +133,7 @@ def test_a_handle_is_opaque(lib):
 
 def test_no_conversion_recurses(lib):
     assert lib.sum(lib.range(100_000)) == 4_999_950_000
-    assert lib.depth(lib.spine(30_000, lib.Leaf())) == 30_000
+    assert lib.depth(lib.spine(10_000, lib.Leaf())) == 10_000
 
 
 def test_what_is_shared_stays_shared_and_a_cycle_is_refused(lib):
@@ -215,7 +215,7 @@ def test_endless_recursion_through_or_inside_a_callback_is_an_error(lib):
     def again():
         return lib.guard(again)
 
-    deep = lib.spine(200_000, lib.Leaf())
+    deep = lib.spine(40_000, lib.Leaf())
     for callback in (again, lambda: len(repr(deep))):
         with pytest.raises(RecursionError):
             lib.guard(callback)

@@ -10,7 +10,7 @@ from typed_zinc.library import BoundaryError
 
 CALLER = """
 from typing import assert_never, assert_type
-from typed_zinc.library import Ref as Cell
+from typed_zinc.library import Ref as Box
 
 assert_type(add(1, 2), int)
 assert_type(map(str.upper, ("a",)), list[str])
@@ -21,7 +21,7 @@ assert_type(primes, list[int])
 assert_type(Stack.limit, int)
 assert_type(nest(1), Some[int | None] | None)
 grown: Tree[int] = insert(1, Leaf())
-increment(Cell(1))
+increment(Box(1))
 
 def size(tree: Tree[int]) -> int:
     match tree:

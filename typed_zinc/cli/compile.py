@@ -5,12 +5,15 @@ from __future__ import annotations
 import os
 import sys
 from pathlib import Path
-from typing import Final
+from typing import Final, NamedTuple
 
 import click
 
 from typed_zinc.cli.inputs import Input, takes_programs, try_each
+from typed_zinc.cli.parallel import in_parallel
+from typed_zinc.cli.progress import progress
 from typed_zinc.core.errors import UsageError
+from typed_zinc.core.source import printable
 from typed_zinc.machines import certificate_for, code_for
 from typed_zinc.program import Program
 from typed_zinc.system.files import write_text
@@ -54,60 +57,92 @@ def command(
     verify: bool,
 ) -> None:
     """Print each program's ZINC code, the Python module that certifies it, or its library."""
-    listing = target == "zinc" and machine in ("zinc", "zinc-rules")
-    if types and not listing:
+    request = _Request(target, machine, not no_shorten, types, verify)
+    if types and not request.is_zinc:
         raise click.UsageError("--types requires ZINC code, and other output was asked for")
     if target == "library" and machine not in ("zinc", "fast"):
         raise click.UsageError(f"a library runs on the machine fast, and {machine} was asked for")
     ending = _ENDINGS.get(machine, ".txt") if target == "zinc" else ".py"
     written: dict[Path, str] = {}
-
-    def destination(given: Input, output: str) -> Path:
-        path = Path(output)
-        if len(inputs) > 1 or path.is_dir() or output.endswith(("/", os.sep)):
-            try:
-                path.mkdir(parents=True, exist_ok=True)
-            except OSError as error:
-                raise UsageError(f"cannot make the folder {output}: {error.strerror}") from None
-            nameless = given.text is not None or given.name == "-"
-            path /= ("program" if nameless else Path(given.name).stem) + ending
-        if path in written:
-            raise UsageError(f"{path} already holds the code of {written[path]}")
-        if os.path.exists(path) and any(
-            os.path.exists(other.name) and path.samefile(other.name) for other in inputs
-        ):
-            raise UsageError(f"{path} is an input, and would be overwritten")
-        written[path] = given.name
-        return path
+    texts = {} if verify else in_parallel(inputs, request.text, "compiling")
 
     def compile_one(given: Input) -> None:
-        if target == "library":
-            from typed_zinc.export import export
-
-            source = given._replace(optimise=False).program()
-            text, program = export(source, optimise=given.optimise)
-        else:
-            program = given.program(shorten=not no_shorten)
-            if listing:
-                text = show_annotated(program.code, program.typing if types else None) + "\n"
-            elif target == "python" and machine != "fast":
-                text = certificate_for(program, machine).text
-            else:
-                text = code_for(program, machine) + "\n"
-        if verify:
-            _require_accepted(program, machine if machine == "static-krivine" else "zinc")
+        if (text := texts.get(given)) is None:
+            text = request.text(given)
         if output is None or output == "-":
             click.echo(text, nl=False)
-        else:
-            write_text(destination(given, output), text)
+            return
+        path = _destination(given, output, ending, inputs)
+        if path in written:
+            raise UsageError(f"{path} already holds the code of {written[path]}")
+        written[path] = given.name
+        write_text(path, text)
 
     sys.exit(try_each(inputs, compile_one))
 
 
-def _require_accepted(program: Program, machine: str) -> None:
-    from typed_zinc.certify import verify
+class _Request(NamedTuple):
+    target: str
+    machine: str
+    shorten: bool
+    types: bool
+    verify: bool
 
-    [verdict] = verify([certificate_for(program, machine)])
-    for error in verdict.errors:
-        raise error
-    click.echo(str(verdict), err=True)
+    @property
+    def is_zinc(self) -> bool:
+        return self.target == "zinc" and self.machine in ("zinc", "zinc-rules")
+
+    def text(self, given: Input) -> str:
+        with progress(f"compiling {given.name}"):
+            text, program = self._compiled(given)
+        if self.verify:
+            from typed_zinc.cli.verify import require_program
+
+            require_program(program, self.machine)
+        return text
+
+    def _compiled(self, given: Input) -> tuple[str, Program]:
+        if self.target == "library":
+            from typed_zinc.export import export
+
+            return export(given._replace(optimise=False).program(), optimise=given.optimise)
+        program = given.program(shorten=self.shorten)
+        if self.is_zinc:
+            return show_annotated(
+                program.code, program.typing if self.types else None
+            ) + "\n", program
+        if self.target == "python" and self.machine != "fast":
+            return certificate_for(program, self.machine).text, program
+        return code_for(program, self.machine) + "\n", program
+
+
+def _destination(given: Input, output: str, ending: str, inputs: list[Input]) -> Path:
+    path = Path(output)
+    if len(inputs) > 1 or path.is_dir() or output.endswith(("/", os.sep)):
+        try:
+            path.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise UsageError(f"cannot make the folder {output}: {error.strerror}") from None
+        stem = "program" if given.text is not None or given.name == "-" else Path(given.name).stem
+        if _hides_a_module(path := path / (stem + ending)):
+            path = path.with_stem(f"{stem}_")
+            _warn(path, f"{stem}.py would hide Python's own {stem}, so the name has gained a _")
+    elif _hides_a_module(path):
+        _warn(path, f"this hides Python's own {path.stem}, and may break the modules beside it")
+    if os.path.exists(path) and any(
+        os.path.exists(other.name) and path.samefile(other.name) for other in inputs
+    ):
+        raise UsageError(f"{path} is an input, and would be overwritten")
+    return path
+
+
+def _hides_a_module(path: Path) -> bool:
+    if path.suffix != ".py":
+        return False
+    from typed_zinc.certify.finding import RESERVED
+
+    return path.stem in RESERVED
+
+
+def _warn(path: Path, message: str) -> None:
+    click.echo(printable(f"{path}: warning: {message}"), err=True)

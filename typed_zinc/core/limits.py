@@ -20,11 +20,8 @@ EXPANDED_NODES: Final = 200_000
 SHARED_NODES: Final = 1_000_000
 """How many instructions or term nodes may be repeats, in code or a term that was built as data."""
 
-CERTIFIED_TYPE_DEPTH: Final = 400
-"""How deep a type or a local stack may nest in an emitted module; checkers recurse on it."""
-
-CERTIFIED_TYPE_NODES: Final = 2_000
-"""The size of one type in an emitted module; mypy's time grows with its square."""
+CERTIFIED_TYPE_NODES: Final = 500
+"""The size of a type that no class can name in an emitted module, such as a nest of `ref`s."""
 
 HEAP_BYTES: Final = 2**30
 """The live data of a run on WebAssembly, past which it is stopped as endless allocation."""

@@ -16,9 +16,9 @@ from __future__ import annotations
 
 import sys
 import threading
-from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager
-from functools import wraps
+from collections.abc import Callable
+from contextlib import AbstractContextManager
+from functools import cached_property, wraps
 from typing import TYPE_CHECKING, Final, ParamSpec, TypeVar
 
 if TYPE_CHECKING:
@@ -32,9 +32,7 @@ _LIFTED: Final = 100_000_000
 
 def headroom(frames: int) -> AbstractContextManager[None]:
     """Let this thread nest so many calls, or more, for the length of the block."""
-    if (remaining := _thread.remaining) is None:
-        remaining = _thread.remaining = _calls_remaining()
-    return _for_all(frames) if remaining is None else _for_one(remaining, frames)
+    return _ForAll(frames) if (room := _thread.room) is None else _ForOne(room, frames)
 
 
 def deep(entry: Callable[P, R]) -> Callable[P, R]:
@@ -56,16 +54,16 @@ def deep(entry: Callable[P, R]) -> Callable[P, R]:
 
 def with_usual_room(function: Callable[P, R], /, *args: P.args, **kwargs: P.kwargs) -> R:
     """Call a stranger's code with the room that this thread had before it was given more."""
-    if (remaining := _thread.remaining) is None or not (extra := _thread.extra):
+    if (room := _thread.room) is None or not (extra := room.extra):
         return function(*args, **kwargs)
-    taken = max(0, remaining.value - _thread.usual)
-    remaining.value -= taken
-    _thread.extra = 0
+    taken = max(0, room.remaining.value - room.usual)
+    room.remaining.value -= taken
+    room.extra = 0
     try:
         return function(*args, **kwargs)
     finally:
-        remaining.value += taken
-        _thread.extra = extra
+        room.remaining.value += taken
+        room.extra = extra
 
 
 _lock: Final = threading.Lock()
@@ -73,37 +71,49 @@ _requests: Final[list[int]] = []
 """While any thread needs room: the limit as it was found, and then what each has asked for."""
 
 
-@contextmanager
-def _for_all(frames: int) -> Iterator[None]:
-    with _lock:
-        if not _requests:
-            _requests.append(sys.getrecursionlimit())
-        _requests.append(frames)
-        sys.setrecursionlimit(max(_requests))
-    try:
-        yield
-    finally:
+class _ForAll:
+    """These two are classes because a library enters one at every call, and a generator is slow."""
+
+    __slots__ = ("_frames",)
+
+    def __init__(self, frames: int) -> None:
+        self._frames = frames
+
+    def __enter__(self) -> None:
         with _lock:
-            del _requests[_requests.index(frames, 1)]
+            if not _requests:
+                _requests.append(sys.getrecursionlimit())
+            _requests.append(self._frames)
+            sys.setrecursionlimit(max(_requests))
+
+    def __exit__(self, kind: object, error: object, traceback: object) -> None:
+        with _lock:
+            del _requests[_requests.index(self._frames, 1)]
             sys.setrecursionlimit(max(_requests))
             if len(_requests) == 1:
                 _requests.clear()
 
 
-@contextmanager
-def _for_one(remaining: c_int, frames: int) -> Iterator[None]:
-    extra = max(0, frames - sys.getrecursionlimit() - _thread.extra)
-    usual = _thread.usual
-    if not _thread.extra:
-        _thread.usual = remaining.value
-    _thread.extra += extra
-    remaining.value += extra
-    try:
-        yield
-    finally:
-        remaining.value -= extra
-        _thread.extra -= extra
-        _thread.usual = usual
+class _ForOne:
+    __slots__ = ("_extra", "_frames", "_room", "_usual")
+
+    def __init__(self, room: _Room, frames: int) -> None:
+        self._room, self._frames = room, frames
+
+    def __enter__(self) -> None:
+        room, left = self._room, self._room.remaining.value
+        self._extra = extra = max(0, self._frames - sys.getrecursionlimit() - room.extra)
+        self._usual = room.usual
+        if not room.extra:
+            room.usual = left
+        room.extra += extra
+        room.remaining.value = left + extra
+
+    def __exit__(self, kind: object, error: object, traceback: object) -> None:
+        room = self._room
+        room.remaining.value -= self._extra
+        room.extra -= self._extra
+        room.usual = self._usual
 
 
 def _calls_remaining() -> c_int | None:
@@ -125,12 +135,19 @@ def _calls_remaining() -> c_int | None:
     return remaining if 0 < remaining.value < limit.value == sys.getrecursionlimit() else None
 
 
+class _Room:
+    def __init__(self, remaining: c_int) -> None:
+        self.remaining = remaining
+        self.extra = 0
+        """How many calls this thread has been granted beyond the limit."""
+        self.usual = 0
+        """How many it had left before that."""
+
+
 class _Thread(threading.local):
-    remaining: c_int | None = None
-    extra = 0
-    """How many calls this thread has been granted beyond the limit."""
-    usual = 0
-    """How many it had left before that."""
+    @cached_property
+    def room(self) -> _Room | None:
+        return None if (remaining := _calls_remaining()) is None else _Room(remaining)
 
 
 _thread: Final = _Thread()

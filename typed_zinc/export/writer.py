@@ -199,7 +199,7 @@ class _Writer:
         module.load()  # This settles how deep its recursion may go.
         code = module.text().rpartition("\n\nif __name__")[0]
         code = code.replace("\\", "\\\\").replace("'''", "\\'\\'\\'")
-        lists = {
+        lists: dict[str, Sequence[Named]] = {
             "exports": surface.definitions,
             "values": [one for one in surface.definitions if not one.is_function],
             "aliases": [member for member in self._members if isinstance(member, Alias)],

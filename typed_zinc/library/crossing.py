@@ -41,6 +41,9 @@ def is_a(value: object, cls: Untyped) -> bool:
 class Shape:
     """A type, as a way to convert values. Shapes that `of` makes alike are one object."""
 
+    scalar = False
+    """Whether it has no parts, so that it needs no crossing but to say where a misfit is."""
+
     holds = False
     """Whether a value of this shape keeps its arguments' values in OCaml between calls."""
 
@@ -172,3 +175,7 @@ class Crossing:
 
         parts.build = remember
         return parts
+
+
+NOWHERE: Final = Crossing("")
+"""For scalars, which leave it as it is."""

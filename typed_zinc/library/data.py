@@ -6,6 +6,7 @@ They are laid out as `engine.python.data` says.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import fields
 from functools import cached_property
 from itertools import repeat
@@ -19,10 +20,15 @@ class ListShape(Shape):
     def inward(self, value: Untyped, crossing: Crossing) -> object:
         if type(value) is not list and not is_a(value, Sequence):
             raise MisfitError(f"a sequence of {self.args[0]}", value)
-        return Parts(repeat(self.args[0]), value, _linked)
+        if (element := self.args[0]).scalar:
+            with suppress(MisfitError):  # The slow way finds out where.
+                return _linked([element.inward(each, crossing) for each in value])
+        return Parts(repeat(element), value, _linked)
 
     def outward(self, value: Untyped, crossing: Crossing) -> object:
-        return Parts(repeat(self.args[0]), _elements(value), list)
+        if (element := self.args[0]).scalar:
+            return [element.outward(each, crossing) for each in _elements(value)]
+        return Parts(repeat(element), _elements(value), list)
 
     def __str__(self) -> str:
         return self.named("list")

@@ -12,7 +12,7 @@ from typing import Final
 from typed_zinc.core import ops
 from typed_zinc.core.recursion import headroom, with_usual_room
 from typed_zinc.engine import runtime
-from typed_zinc.library.crossing import Crossing, MisfitError, Shape, Untyped, is_a
+from typed_zinc.library.crossing import NOWHERE, Crossing, MisfitError, Shape, Untyped, is_a
 from typed_zinc.library.data import VariantShape
 from typed_zinc.library.values import OCamlError
 from typed_zinc.library.variables import unify
@@ -183,5 +183,11 @@ def arguments_inward(
 ) -> list[object]:
     arguments = list(values)
     for at in order:
-        arguments[at] = Crossing(places[at]).inward(shapes[at], values[at])
+        if (shape := shapes[at]).scalar:
+            try:
+                arguments[at] = shape.inward(values[at], NOWHERE)
+                continue
+            except MisfitError:
+                pass
+        arguments[at] = Crossing(places[at]).inward(shape, values[at])
     return arguments

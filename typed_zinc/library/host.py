@@ -6,7 +6,7 @@ import atexit
 from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import NoReturn, TypeAlias, TypeVar
 
-from typed_zinc.library.crossing import Crossing, Shape, Untyped
+from typed_zinc.library.crossing import NOWHERE, Crossing, Shape, Untyped
 from typed_zinc.library.data import Declared
 from typed_zinc.library.functions import Engine, Exceptions, arguments_inward, holders_first
 from typed_zinc.library.hints import Hints
@@ -130,7 +130,9 @@ class Library:
         values = (*args, *kwargs.values()) if kwargs else args
         arguments = arguments_inward(shapes, values, signature.places, signature.order)
         value = self._engine.run(export, [tuple(arguments)])
-        answer: Untyped = Crossing(signature.name).outward(result, value)
+        answer: Untyped = (NOWHERE if result.scalar else Crossing(signature.name)).outward(
+            result, value
+        )
         typed: R = answer
         return typed
 

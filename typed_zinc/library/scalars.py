@@ -16,6 +16,8 @@ Nativeint: TypeAlias = Annotated[int, "int64", "boxed"]
 
 
 class _Scalar(Shape):
+    scalar = True
+
     def __str__(self) -> str:
         return str(self.tag)
 

@@ -36,8 +36,8 @@ def shrink(unit: z.Unit, fails: Callable[[z.Unit], bool], patient: Callable[[], 
                     at -= 1
                     break
             at += 1
-        if not improved and _size(smaller := optimise(unit)) < _size(unit) and fails(smaller):
-            unit, improved = smaller, True  # No edit of one block can remove a call.
+        if not improved and _size(shorter := optimise(unit)) < _size(unit) and fails(shorter):
+            unit, improved = shorter, True  # No edit of one block can remove a call.
     return unit
 
 

@@ -150,6 +150,9 @@ class CodeMaker(Maker):
             if move == 8:
                 out.append(z.Case(constructor, self.block(env, fields, result, size)))
                 return env, local
+            if fields and self.choose(2):
+                out.append(z.Field(constructor, index := self.choose(len(fields))))
+                return env, (fields[index], *rest)
             out.append(z.Open(constructor))
             return env, fields
         if move == 10:
@@ -217,6 +220,9 @@ class CodeMaker(Maker):
                 return z.Prim(self.pick(_PRIMITIVES))
             case z.Make() | z.Open():
                 return type(instruction)(self.pick(_CONSTRUCTORS))
+            case z.Field():
+                constructor = self.pick([c for c in _CONSTRUCTORS if c.fields])
+                return z.Field(constructor, self.choose(len(constructor.fields)))
             case z.GetGlobal() | z.SetGlobal():
                 return type(instruction)(self.pick(["a", "b", "c"]))
             case z.Case(_, block):
