@@ -2,6 +2,7 @@
 
 import random
 import re
+from graphlib import TopologicalSorter
 
 from tests.support import ROOT, assert_rejected_where_marked
 from typed_zinc.certify.checkers import errors_in
@@ -287,7 +288,7 @@ def test_the_forward_notation_agrees_with_the_rules_on_mutants():
 
 def test_the_embedding_has_no_escape_from_the_type_system():
     files = [*ROOT.glob("typed_zinc/embedding/*.py"), *ROOT.glob("stubs/**/*.pyi")]
-    files += [ROOT / "typed_zinc/forward.py", ROOT / "typed_zinc/__init__.py"]
+    files += [ROOT / "typed_zinc" / name for name in ("forward.py", "fragments.py", "__init__.py")]
     escape = re.compile(r"\bAny\b|\bcast\b|type:\s*ignore|mypy:")
     assert len(files) > 10
     assert escape.search("x = cast(int, y)")
@@ -299,3 +300,12 @@ def test_the_stubs_are_what_their_generator_writes():
 
     for name, text in generated().items():
         assert (ROOT / name).read_text("utf-8") == text
+
+
+def test_the_embedding_has_no_circle_of_imports():
+    imports = {
+        file.stem: re.findall(r"from typed_zinc\.embedding\.(\w+) import", file.read_text("utf-8"))
+        for file in ROOT.glob("typed_zinc/embedding/*.py")
+    }
+    order = list(TopologicalSorter(imports).static_order())
+    assert order.index("gadts") < order.index("checks") < order.index("running")

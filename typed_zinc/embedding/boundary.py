@@ -44,19 +44,24 @@ def guarded(function: Fn[A, B], type_: TypeForm[Fn[A, B]]) -> Fn[A, B]:
 
 def passed(value: A, hint: Hint, complaint: str) -> A:
     """Check a value that passes between Python and a closure."""
-    value = promoted(value, hint, inside=False)
-    if not (kind := Kind.of(hint)).admits(value):
+    kind = Kind.of(hint)
+    if not kind.admits(value) and not kind.admits(value := promoted(value, hint)):
         raise StuckError(f"{complaint.format(kind.word)}, found {show_stack([value])}")
     return held(value, hint)
 
 
-def with_room(machine: Callable[[], A], meter: Meter) -> A:
+def has_room() -> bool:
     """A primitive that calls a closure keeps its frames on Python's stack, and no setting lets that
-    grow safely. So where it is nearly full, the closure goes on in a new thread, and this waits."""
+    grow safely."""
     try:
         sys._getframe(min(_FRAMES, sys.getrecursionlimit() * 3 // 5))
     except ValueError:
-        return machine()
+        return True
+    return False
+
+
+def elsewhere(machine: Callable[[], A], meter: Meter) -> A:
+    """Run a machine on the stack of a new thread, and wait for it."""
     from concurrent.futures import ThreadPoolExecutor
 
     pool = ThreadPoolExecutor(1, "typed_zinc")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from functools import partial
+from functools import lru_cache, partial
 from typing import Final, NamedTuple
 
 from typed_zinc.core.annotations import Hint, resembles
@@ -32,6 +32,7 @@ class Kind(NamedTuple):
         return cls(_WORDS.get(host) or host.__name__, host)
 
     @classmethod
+    @lru_cache(maxsize=1024)
     def of(cls, hint: Hint) -> Kind:
         match [member.origin for member in hint.members]:
             case [type() as host] if type(host) is type and host is not complex:

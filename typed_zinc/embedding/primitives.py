@@ -12,7 +12,7 @@ from typing import Generic, Never, final
 from typed_zinc.core.annotations import AnnotationError, Signature, breach, promoted
 from typed_zinc.core.errors import StuckError
 from typed_zinc.embedding.boundary import held
-from typed_zinc.embedding.gadts import At, Code, SpineStk, State
+from typed_zinc.embedding.gadts import At, Code, Fn, SpineStk, State
 from typed_zinc.embedding.indices import A, D, E, L, R, T
 from typed_zinc.embedding.kinds import Kind, Known, Shape
 from typed_zinc.embedding.meter import MODE
@@ -72,10 +72,15 @@ class Operation(Generic[R]):
         hints = *self.signature.operands, self.signature.result
         return any(member.args or member.keys for hint in hints for member in hint.members)
 
+    @cached_property
+    def _calls_back(self) -> bool:
+        return any(hint.seen_as(Fn) for hint in self.signature.operands)
+
     def _examined(self, operands: tuple[object, ...]) -> R:
         signature = self.signature
+        given = map(held, operands, signature.operands) if self._calls_back else operands
         try:
-            result = self.function(*map(held, operands, signature.operands))
+            result = self.function(*given)
         except (TypeError, AttributeError, ValueError, LookupError) as error:
             # An operand was only glanced at. If it is to blame, say so.
             for operand, hint in zip(operands, signature.operands, strict=True):
@@ -83,6 +88,8 @@ class Operation(Generic[R]):
                     message = f"Prim({signature.name}) requires {hint}, and was given {found}"
                     raise StuckError(message) from error
             raise
+        if type(result) is signature.result.origin and not signature.result.args:
+            return result
         if id(result) in map(id, operands):  # It did not come from Python.
             return promoted(result, signature.result, inside=False)
         if found := breach(result, signature.result):

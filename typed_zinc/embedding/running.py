@@ -9,7 +9,7 @@ from itertools import repeat
 from typed_zinc.core import limits
 from typed_zinc.core.errors import ExhaustedError, StuckError, UsageError, ZincError
 from typed_zinc.core.values import PrimitiveError
-from typed_zinc.embedding.boundary import passed, with_room
+from typed_zinc.embedding.boundary import elsewhere, has_room, passed
 from typed_zinc.embedding.exceptions import EscapedError, exception_of, throw
 from typed_zinc.embedding.gadts import NIL, Arg, At, Code, Con, Fn, Halt, Mark, Nil, Ret, State
 from typed_zinc.embedding.indices import A, B, T
@@ -78,7 +78,9 @@ def _drive(
         return _loop(state, checked, Meter(), steps, fuel)
     if len(meter.machines) > (most := min(limits.CALLBACKS, limits.STACK_FRAMES)):
         raise ExhaustedError.of_stack(most)
-    return with_room(partial(_loop, state, checked, meter, steps, fuel), meter)
+    if has_room():
+        return _loop(state, checked, meter, steps, fuel)
+    return elsewhere(partial(_loop, state, checked, meter, steps, fuel), meter)
 
 
 def _loop(
