@@ -7,16 +7,18 @@ from functools import lru_cache, partial
 from typing import Final, NamedTuple
 
 from typed_zinc.core.annotations import Hint, resembles
-from typed_zinc.core.primitives import HOST_CLASSES
 from typed_zinc.core.values import Function, Ref
 
 _WORDS: Final[Mapping[object, str]] = {
-    **{cls: name for name, cls in HOST_CLASSES.items()},
+    type(None): "unit",
+    str: "char",
+    bytes: "string",
     object: "a value",
     Function: "a closure",
     list: "an array",
     Ref: "a ref",
 }
+"""What messages call the values of a class, if not by its name."""
 
 
 class Kind(NamedTuple):
