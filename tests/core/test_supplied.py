@@ -6,7 +6,7 @@ from typing import NewType, TypeVar
 
 import pytest
 
-from typed_zinc import Cons, Constructor, Exn, Failure, Fn, Nil, StuckError, ZincError, thrown
+from typed_zinc import Cons, Constructor, Exn, Failure, Fn, Nil, Ref, StuckError, ZincError, thrown
 from typed_zinc.core import ops
 from typed_zinc.core.primitives import PRIMITIVES
 from typed_zinc.core.supplied import by_name, primitive_of
@@ -32,7 +32,7 @@ def typed(*annotations, body=lambda *_: None):
     [
         (typed(None), "unit"),
         (typed(str, "bytes", float, bool, int), "char, string, float, bool, int"),
-        (typed(Table, "Ref[A]"), "'a array array, 'a ref"),
+        (typed(Table, Ref["A"]), "'a array array, 'a ref"),
         (partial(typed(int, bytes, bool), 1), "string, bool"),
     ],
 )

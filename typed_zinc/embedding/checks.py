@@ -39,9 +39,7 @@ class ResultError(ViolationError):
     """beartype refused the value that the step pushed."""
 
 
-_guarded: Final = beartype(
-    conf=BeartypeConf(violation_param_type=OperandError, violation_return_type=ResultError)
-)
+_CONF: Final = BeartypeConf(violation_param_type=OperandError, violation_return_type=ResultError)
 
 # The validators.
 
@@ -100,8 +98,10 @@ def _wrap(step: Guard, needs: Needs) -> Guard:
         )
         if validator is not None
     }
-    guard: Guard = _guarded(twin) if twin.__annotations__ else twin
-    return _by_hand(guard, *validators) if guard is twin and twin.__annotations__ else guard
+    if not twin.__annotations__:
+        return step
+    guard: Guard = beartype(conf=_CONF)(twin) if __debug__ else twin
+    return _by_hand(step, *validators) if guard is twin else guard
 
 
 def _twin(step: Guard) -> FunctionType:
@@ -156,8 +156,8 @@ def _applying(needs: Needs) -> Needs:
 
 def _needs(instruction: Instruction) -> Needs:
     admit(instruction)
-    assert instruction.needs is not None
-    return instruction.needs
+    assert instruction._needs is not None
+    return instruction._needs
 
 
 def guard_of(instruction: Instruction) -> Guard:

@@ -33,8 +33,8 @@ class Tagged:
     name: ClassVar[str]
     rank: ClassVar[int]
     """Values with a lower rank compare as smaller, and then those of the older constructor."""
-    age: ClassVar[int]
-    uses: ClassVar[dict[object, Declaration]]
+    _age: ClassVar[int]
+    _uses: ClassVar[dict[object, Declaration]]
     fields: object
 
 
@@ -50,7 +50,7 @@ class Data(Constructed):
         return self.built.name, self.built.rank, list(contents(self.built.fields))
 
     def seniority(self) -> int:
-        return self.built.age
+        return self.built._age
 
 
 V = TypeVar("V", bound=Data)
@@ -67,7 +67,7 @@ class Constructor(Tagged, Generic[V, F]):
         remember(cls)
         cls.name = name or vars(cls).get("name") or cls.__name__
         cls.rank = rank or vars(cls).get("rank") or 0
-        cls.age, cls.uses = next(_ages), {}
+        cls._age, cls._uses = next(_ages), {}
 
     def __init__(self, fields: F) -> None:
         self.fields: F = fields
@@ -142,11 +142,11 @@ def _filled(host: type[V], built: Tagged) -> V:
 
 def declaration_of(builder: object) -> Declaration:
     cls = get_origin(builder) or builder
-    if not (isinstance(cls, type) and issubclass(cls, Tagged) and hasattr(cls, "uses")):
+    if not (isinstance(cls, type) and issubclass(cls, Tagged) and hasattr(cls, "_uses")):
         raise AnnotationError(f"a subclass of Constructor is required, found {builder!r}")
-    if builder not in cls.uses:
-        cls.uses[builder] = Declaration(builder, cls)
-    return cls.uses[builder]
+    if builder not in cls._uses:
+        cls._uses[builder] = Declaration(builder, cls)
+    return cls._uses[builder]
 
 
 class Declared(Generic[V, F]):

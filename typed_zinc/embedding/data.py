@@ -25,7 +25,7 @@ class Make(Code[E, F, T], Generic[E, F, T, V]):
     def label(self) -> str:
         return f"Make({self.constructor.cls.name})"
 
-    def known(self) -> Known:
+    def _known(self) -> Known:
         return self.constructor.declaration.making
 
 
@@ -45,7 +45,7 @@ class Examining(Code[E, Cons[V, L], T], Generic[E, L, T, V, F]):
     def label(self) -> str:
         return f"{type(self).__name__}({self.constructor.cls.name})"
 
-    def known(self) -> Known:
+    def _known(self) -> Known:
         return self.constructor.declaration.examining
 
 
@@ -116,11 +116,11 @@ class Field(Examining[E, L, T, V, F], Generic[E, L, T, V, F, A, R]):
     def label(self) -> str:
         return f"Field({self.constructor.cls.name}, {self.path.length})"
 
-    def known(self) -> Known:
+    def _known(self) -> Known:
         """A field that is not there leaves the machine stuck on any value."""
         fields = self.constructor.declaration.making.local or Shape()
         if self.path.length < len(fields.cells):
-            return super().known()
+            return super()._known()
         word = f"a value with a field {self.path.length}, which {self.constructor.cls.name} lacks,"
         return Known(Shape((Kind(word, object, lambda _: False),)))
 

@@ -61,7 +61,7 @@ class Instruction:
     """What is left of `Code` when its indices are forgotten."""
 
     origin: Span | CallSite | None
-    needs: Needs | None = None
+    _needs: Needs | None = None
     """What its annotations require, once a checked run has read them."""
     guard: Guard | None = None
     """`step` as beartype wrapped it, once a checked run has come here."""
@@ -79,7 +79,7 @@ class Instruction:
         """The name of the instruction in messages and traces."""
         return type(self).__name__
 
-    def known(self) -> Known | None:
+    def _known(self) -> Known | None:
         """What this instance knows, beyond the annotations of its class, for a checked run."""
         return None
 

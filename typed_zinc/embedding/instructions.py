@@ -116,7 +116,7 @@ class Access(Code[E, L, T], Generic[E, L, T, A, R]):
     def label(self) -> str:
         return f"Access({self.path.length})"
 
-    def known(self) -> Known:
+    def _known(self) -> Known:
         return Known(slots=self.path.length + 1)
 
 
@@ -153,7 +153,7 @@ class Const(Code[E, L, T], Generic[E, L, T, A]):
     def label(self) -> str:
         return f"{'Int' if self.kind is int else 'Const'}({show_value(self.constant.value)})"
 
-    def known(self) -> Known:
+    def _known(self) -> Known:
         return Known(pushes=Kind.of_class(self.kind))
 
 

@@ -7,7 +7,7 @@ from functools import lru_cache
 from itertools import zip_longest
 from typing import TypeVar
 
-from typed_zinc.core.annotations import AnnotationError, Hint, Names, promoted
+from typed_zinc.core.annotations import AnnotationError, Hint, Names, is_float, promoted
 from typed_zinc.embedding.gadts import Code, Con, Cons, Instruction, Nil, SpineStk
 from typed_zinc.embedding.kinds import ANY_VALUE, Kind, Needs, Shape
 from typed_zinc.embedding.origin import span_of
@@ -57,17 +57,17 @@ def admit(code: Instruction) -> None:
     found: dict[int, tuple[Instruction, Needs]] = {}
     pending: list[object] = [code]
     while pending:
-        if isinstance(i := pending.pop(), Instruction) and i.needs is None and id(i) not in found:
+        if isinstance(i := pending.pop(), Instruction) and i._needs is None and id(i) not in found:
             found[id(i)] = i, _needs(i)
             pending += [getattr(i, "k", None), *vars(i).values()]
     for instruction, needs in found.values():
-        vars(instruction)["needs"] = needs
+        vars(instruction)["_needs"] = needs
 
 
 def _needs(instruction: Instruction) -> Needs:
     try:
         needs = _rule(type(instruction))
-        known = instruction.known()
+        known = instruction._known()
     except AnnotationError as error:
         raise error.at(span_of(instruction.origin)) from None
     if known is None:
@@ -128,6 +128,6 @@ def _floats(cls: type, hint: Hint) -> tuple[Hint, ...]:
     try:
         k = dict(_annotations(cls, hint, "__init__")).get("k")
         promised = cells(indices[1])[0] if k and (indices := k.seen_as(Code)) else []
-        return tuple(promised) if any(cell.origin is float for cell in promised) else ()
+        return tuple(promised) if any(map(is_float, promised)) else ()
     except (AnnotationError, ValueError):
         return ()

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import Generic, Never, final
 
-from typed_zinc.core.annotations import AnnotationError, Signature, breach, promoted
+from typed_zinc.core.annotations import AnnotationError, Signature, breach, is_float, promoted
 from typed_zinc.core.errors import StuckError
 from typed_zinc.embedding.boundary import held
 from typed_zinc.embedding.gadts import At, Code, Fn, SpineStk, State
@@ -31,7 +31,7 @@ class Prim(Code[E, L, T], Generic[E, L, T, R, A]):
     def label(self) -> str:
         return f"Prim({self.operation.signature.name})"
 
-    def known(self) -> Known:
+    def _known(self) -> Known:
         return self.operation.known
 
 
@@ -47,7 +47,8 @@ class Operation(Generic[R]):
 
     @cached_property
     def known(self) -> Known:
-        list(self.signature.result.parts())  # All of it will be needed.
+        for hint in (*self.signature.operands, self.signature.result):
+            list(hint.parts())  # All of it may be needed.
         operands = Shape(tuple(map(Kind.of, self.signature.operands)))
         return Known(operands, pushes=Kind.of(self.signature.result))
 
@@ -62,7 +63,7 @@ class Operation(Generic[R]):
     @cached_property
     def _gives_float(self) -> bool:
         try:
-            return self.signature.result.origin is float
+            return is_float(self.signature.result)
         except AnnotationError:  # Only a checked run needs to read every annotation.
             return False
 

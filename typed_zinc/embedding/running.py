@@ -41,9 +41,9 @@ def start(code: Code[Nil, Nil, T]) -> tuple[State, Halt[T]]:
 
 
 def advance(state: State, checked: bool, steps: int, fuel: int | None = None) -> State | None:
-    """The state so many steps later, or None if the machine halts by then. The closures that
-    primitives call may take `fuel` steps more."""
-    return _drive(state, checked, None, repeat(None, steps), fuel and fuel + steps)
+    """The state so many steps later, or None if the machine halts by then. `fuel` bounds these
+    steps together with those of the closures that primitives call."""
+    return _drive(state, checked, None, repeat(None, steps), fuel)
 
 
 def _call(function: Fn[A, B], argument: A) -> B:
@@ -72,7 +72,7 @@ def _result(halt: Halt[T]) -> T:
 def _drive(
     state: State, checked: bool, meter: Meter | None, steps: Iterable[None], fuel: int | None
 ) -> State | None:
-    if checked and state.code.needs is None:
+    if checked and state.code._needs is None:
         admit(state.code)
     if meter is None or not meter.machines:
         return _loop(state, checked, Meter(), steps, fuel)

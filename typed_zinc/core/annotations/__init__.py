@@ -4,18 +4,18 @@
 `signatures` what a callable takes and gives, and `conformance` whether a value keeps the promise.
 """
 
-from typed_zinc.core.annotations.conformance import breach, promoted, resembles
-from typed_zinc.core.annotations.hints import ANYTHING, AnnotationError, Hint
+from typed_zinc.core.annotations.conformance import breach, is_float, promoted, resembles
+from typed_zinc.core.annotations.hints import AnnotationError, Hint
 from typed_zinc.core.annotations.names import Names, remember
 from typed_zinc.core.annotations.signatures import Signature
 
 __all__ = [
-    "ANYTHING",
     "AnnotationError",
     "Hint",
     "Names",
     "Signature",
     "breach",
+    "is_float",
     "promoted",
     "remember",
     "resembles",

@@ -54,6 +54,10 @@ def breach(value: object, hint: Hint) -> str | None:
     return reprlib.repr(part) + (f" at {place}, where {required} is required" if path else "")
 
 
+def is_float(hint: Hint) -> bool:
+    return [member.origin for member in hint.members] == [float]
+
+
 def promoted(value: A, hint: Hint, *, inside: bool = True) -> A:
     """The value, with a `float` for each `int` that stands for one: the value itself, or, `inside`
     it and in place, the contents of lists and refs."""
@@ -66,7 +70,7 @@ def _promote(container: object, hint: Hint, inside: bool) -> None:
     """The hint is that of the container's contents."""
 
     def exact(item: object) -> object:
-        if hint.origin is float and type(item) is int and item.bit_length() < 1024:
+        if type(item) is int and is_float(hint) and item.bit_length() < 1024:
             return float(item)
         if inside and hint.args:
             _promote(item, hint.args[0], inside)
@@ -83,7 +87,7 @@ def _holds_floats(hint: Hint) -> bool:
         if hint.origin not in (list, Ref) or not hint.args:
             break
         hint = hint.args[0]
-    return hint.origin is float
+    return is_float(hint)
 
 
 def _is_one(value: object, hint: Hint) -> bool:
@@ -141,7 +145,7 @@ def _fault(value: object, hint: Hint) -> list[object] | None:
 
 
 def _parts(value: object, hint: Hint) -> Iterable[_Part] | None:
-    """What is still to be checked; or None, for a tuple of the wrong length."""
+    """What is still to be checked; or None, if the container as a whole is wrong."""
     cls, args = hint.origin, hint.args
     if isinstance(value, dict) and hint.keys:
         return [(key, value[key], part) for key, part in hint.keys.items() if key in value]
@@ -150,8 +154,10 @@ def _parts(value: object, hint: Hint) -> Iterable[_Part] | None:
     if isinstance(value, tuple) and cls is tuple and args[-1].origin is not ...:
         return zip(count(), value, args) if len(value) == len(args) else None
     standard = getattr(cls, "__module__", "") in ("builtins", "collections", "collections.abc")
-    if not standard or not isinstance(value, Collection) or isinstance(value, Iterator):
+    if not standard or not isinstance(value, Collection) or isinstance(value, Iterator | type):
         return ()
+    if isinstance(value, str):  # Its elements are strings again, without end.
+        return () if not value or resembles(value[0], args[0]) else None
     if isinstance(value, Mapping) and len(args) == 2:
         return [(k, *part) for k, v in value.items() for part in ((k, args[0]), (v, args[1]))]
     if len(args) == 2 and cls is not tuple:  # The items of a mapping.

@@ -160,7 +160,9 @@ class Hint:
         if written is None or written is ...:
             return written or NoneType, ()
         if isinstance(written, TypeVar):
-            limits = written.__constraints__ or [written.__bound__ or object]
+            bound = written.__bound__ or object
+            narrower = [int, bool] if bound is float else [bool] if bound is int else []
+            limits = written.__constraints__ or [bound, *narrower]
             return written, tuple(map(scope.inside(written, ()).hint, limits))
         origin, args = get_origin(written) or written, tuple(map(scope.hint, get_args(written)))
         if name := _special(origin):
@@ -189,9 +191,6 @@ class Hint:
         text = written.strip("'\"") if isinstance(written, str) else repr(written)
         text = re.sub(r"ForwardRef\('(.*?)'.*?\)", r"\1", text)
         return shorten(re.sub(r"(?:[A-Za-z_][\w<>]*\.)+(?=\w)|~", "", text), 120)
-
-
-ANYTHING: Final = Hint.of(object)
 
 
 def _special(form: object) -> str | None:

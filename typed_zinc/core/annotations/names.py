@@ -70,8 +70,10 @@ class Names(dict[str, object]):
     def __missing__(self, name: str) -> object:
         for scope in self._scopes(name):
             if name in scope:
-                found = scope[name]
-                return ForwardRef(found) if isinstance(found, str) else found
+                if isinstance(found := scope[name], str):
+                    with suppress(SyntaxError):  # It is a quoted alias, or else just text.
+                        return ForwardRef(found)
+                return found
         raise KeyError(name)
 
     def _scopes(self, name: str) -> Iterator[Mapping[str, object]]:
