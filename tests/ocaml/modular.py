@@ -98,7 +98,7 @@ class ModularGenerator(Generator):
         return bindings, found | {f"{both}.meet": Scheme(arrow(hidden, hidden))}
 
     def labelled(self, type_, env, size):
-        """A function with labels, called with its arguments in any order, at once or in two steps."""
+        """A function with labels, called with its arguments in any order, in one step or two."""
         inner, heads, args, positional = dict(env), [], [], []
         for _ in range(self.random.randint(1, 4)):
             name, param, kind = self.fresh("l"), self.type(env, 1), self.pick("~~??=_")

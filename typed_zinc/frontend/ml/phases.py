@@ -21,11 +21,11 @@ class Phases:
     """Checks a program when it is made. `structure` is its main file, `interface` its `.mli`."""
 
     def __init__(self, source: Source, include: Sequence[str], *, externals: bool) -> None:
-        self._units = Units(source, include, externals=externals)
-        self.facts = self._units.facts
+        self.units = self._units = Units(source, include, externals=externals)
+        self.facts = self.units.facts
         self.end = Span(source, len(source.text), len(source.text))
-        self.structure, self.interface = self._units.main()
-        self._env = Environment(self._units, self.facts, Structure(None, 0))
+        self.structure, self.interface = self.units.main()
+        self._env = Environment(self.units, self.facts, Structure(None, 0))
         self.standard = self._env.standard
 
     def mention(self, entry: Entry, name: str) -> s.Path:
@@ -41,12 +41,12 @@ class Phases:
             translator = self._translator = Translator(self.facts)
             self.data = translator.data
             completion.begin(translator)
-            translator.define(self._units.site.flat())
+            translator.define(self.units.site.flat())
             terms = [translator.term(path) for path in mentions]
             return completion.finish(translator, translator.program(self.end)), terms
 
     def _check(self, generated: s.Expr) -> None:
-        env = Environment(self._units, self.facts, Structure(None, 0, "Stdlib"))
+        env = Environment(self.units, self.facts, Structure(None, 0, "Stdlib"))
         check_item(env, s.Effect(generated))
 
     def variable(self, external: Value) -> str:

@@ -5,19 +5,22 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import TypeAlias
 
-from typed_zinc.core.errors import IllTypedError
+from typed_zinc.core.errors import IllTypedError, UnsupportedError
+from typed_zinc.core.source import Span
 from typed_zinc.frontend.ml.checking.environment import Environment
 from typed_zinc.frontend.ml.checking.inclusion import require_definition
 from typed_zinc.frontend.ml.checking.modules import parts_of
 from typed_zinc.frontend.ml.checking.types import (
     ARROW,
     EXN,
+    GENERIC,
     TUPLE,
     Declaration,
     Field,
     Place,
     Type,
     Variant,
+    find,
     nodes,
     weak_variables,
 )
@@ -31,6 +34,8 @@ def meaning(env: Environment, written: s.TypeExpr, variables: _Variables) -> Typ
     if isinstance(written, s.TypeVariable):
         return variables(written)
     args = [meaning(env, arg, variables) for arg in written.args]
+    if written.path.name == "as":
+        return _aliased(env, args[0], args[1], written.span)
     if written.label.startswith("?"):
         args[0] = Type(env.standard("option"), args[:1])
     if written.path.name in ("->", "*"):
@@ -43,6 +48,13 @@ def meaning(env: Environment, written: s.TypeExpr, variables: _Variables) -> Typ
         message = f"the type {written.path} requires {counted(arity)}, found {len(args)}"
         raise IllTypedError(message, written.span)
     return Type(declaration, args)
+
+
+def _aliased(env: Environment, type_: Type, variable: Type, span: Span) -> Type:
+    if find(variable).level == GENERIC:
+        raise UnsupportedError("`as` in a definition or a signature is not supported", span)
+    env.require(env.instance(type_), variable, span, "alias")
+    return variable
 
 
 def counted(arity: int) -> str:

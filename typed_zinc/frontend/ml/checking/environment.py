@@ -130,8 +130,11 @@ class Environment(Scope):
             own = own or (None if path.module else owner.variants.get(path.name))
         if not own and not found:
             raise self.unbound(Variant, path)
-        self.facts.variants[path] = own or found[-1]
-        return self.facts.variants[path]
+        own = own or found[-1]
+        if self.module and (root := ty.original(own.owner)):  # So that `[]` is not a `List.t`.
+            own = root.variants.get(own.name, own)
+        self.facts.variants[path] = own
+        return own
 
     def record(self, paths: Sequence[s.Path], expected: Type, *, whole: bool) -> Declaration:
         """The expected type if it is a record, or else the latest record with these fields."""

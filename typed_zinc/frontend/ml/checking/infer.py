@@ -74,9 +74,8 @@ class Checker:
             for binding, type_ in zip(item.bindings, types, strict=True):
                 env.require(type_, self._outline(binding.value), binding.pattern.span, "pattern")
         for binding, type_ in zip(item.bindings, types, strict=True):
-            name = s.variable(binding.pattern)
-            is_function = isinstance(s.bare(binding.value), s.Function)
-            env.defining.append((name, is_function and not item.recursive))
+            is_plain = isinstance(s.bare(binding.value), s.Function) and not item.recursive
+            env.defining.append(s.variable(binding.pattern) if is_plain else None)
             self._check(binding.value, type_)
             env.defining.pop()
         env.level -= 1
@@ -132,7 +131,7 @@ class Checker:
                 return env.arrow(label, self._outline(result))
             case s.Tuple(items) | s.TypeApplication(s.Path(name="*"), items):
                 return env.fresh(ty.TUPLE, *[self._outline(item) for item in items])
-            case s.TypeApplication(path, args):
+            case s.TypeApplication(path, args) if path.name != "as":
                 head = env.find(ty.Declaration, path)
                 if len(args) == len(head.params):
                     return env.fresh(head, *[self._outline(arg) for arg in args])
@@ -174,7 +173,7 @@ class Checker:
                 return self._application(expr, expected)
             case s.Constant(constant, span):
                 wanted = ty.expand(expected).declaration if isinstance(constant, bytes) else None
-                is_format = wanted and wanted.module and wanted.name in ("format4", "format6")
+                is_format = wanted and wanted.module and wanted.name == "format6"
                 if is_format and isinstance(constant, bytes):
                     return self._expanded(expr, formats.format_value(constant, span), expected)
                 return env.fresh(ty.SCALARS[type(constant)])
@@ -251,8 +250,6 @@ class Checker:
         callee = None if call.labels else self.env.known(call.function)
         if callee and callee.module:
             direct = formats.direct_call(f"{callee.module}.{callee.name}", call)
-            if callee.module == "Printf":
-                direct = direct or formats.direct_call(callee.name, call)
             if direct := direct or _piped(callee, call):
                 return self._expanded(call, direct, expected)
         return self._calls.application(call, self.infer(call.function))

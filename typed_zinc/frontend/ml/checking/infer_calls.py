@@ -230,12 +230,29 @@ class CallChecker:
         chosen = s.Match(use, [some, s.Case(s.Wildcard(span), default)], span)
         let = s.Values(False, [s.Binding(pattern, chosen)], span)
         function.cases[0] = s.Case(given, body)
-        while len(function.cases) == 1 and not function.cases[0].guard:
-            if not isinstance(inner := function.cases[0].body, s.Function):
-                case = function.cases[0]
-                function.cases[0] = case._replace(body=s.Block([let], inner, inner.span))
+        while len(function.cases) == 1 and self._cannot_fail(case := function.cases[0]):
+            if not isinstance(inner := s.bare(case.body), s.Function):
+                function.cases[0] = case._replace(body=s.Block([let], case.body, inner.span))
                 return
             function = inner
         last, use = self._variable("arg", self._env.fresh(), span)
         rest = s.Match(use, function.cases[:], function.span)
         function.cases[:] = [s.Case(last, s.Block([let], rest, function.span))]
+
+    def _cannot_fail(self, case: s.Case) -> bool:
+        """Whether OCaml moves a default past this parameter."""
+        pending = [case.pattern]
+        while pending:
+            match pending.pop():
+                case s.Alias(inner) | s.TypedPattern(inner):
+                    pending.append(inner)
+                case s.TuplePattern(items):
+                    pending += items
+                case s.ConstructorPattern(path, None):
+                    if len(self._env.facts.variants[path].owner.variants) != 1:
+                        return False
+                case s.Wildcard() | s.Constant(None):
+                    pass
+                case _:
+                    return False
+        return not case.guard

@@ -85,7 +85,7 @@ def check_item(env: Environment, item: s.Item) -> None:
             for name, value in bound.items():
                 value.home = env.structure
                 env.structure.define(name, value, value.span or item.span, Entry)
-            _emit(env, item)
+            _emit(env, item._replace(span=item.bindings[0].pattern.span))  # For `Match_failure`.
         case s.Effect(expr):
             Checker(env, check_local).infer(expr)
             _emit(env, item)
@@ -158,6 +158,7 @@ def _postpone(env: Environment, item: s.Unread) -> None:
 
     def make(name: str, mention: Span) -> Member:
         if not made:
+            env.units.room.take(item.size if env.site else 0, mention)
             inner = env.within(inner_structure(env))
             inner.structure.name = ""
             check_item(inner, definition := item.read(mention))
@@ -254,6 +255,10 @@ def _application(env: Environment, expr: s.ModuleApplication) -> Module:
         argument = argument or inner_structure(env)
         lead = "the argument does not match the functor's parameter"
         Inclusion(room, env.level, span, lead).require(argument, functor.parameter)
+        written = expr.argument
+        while isinstance(written, s.Sealed):  # OCaml takes the types of `(M : S)` from M here.
+            written = written.module
+        argument = env.module_at(written) if isinstance(written, s.Path) else argument
     elif expr.argument and not (isinstance(expr.argument, s.Structure) and not expr.argument.items):
         raise IllTypedError("this functor is generative, and can only be applied to ()", span)
     else:

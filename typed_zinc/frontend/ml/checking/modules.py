@@ -184,7 +184,8 @@ class Structure(Module):
 
     def define(self, name: str, member: Member, span: Span, kind: type | None = None) -> None:
         key = kind or kind_of(member), name
-        self.members.pop(key, None)
+        if isinstance(hidden := self.members.pop(key, None), Declaration) and hidden.manifest:
+            hidden.home = Place(hidden.home, hidden.home.level)
         self.members[key], self.spans[key] = member, NOWHERE if self.module else span
         self.meanings.setdefault(key, []).append(member)
         for part in parts_of(member) if isinstance(member, Declaration) else ():

@@ -60,8 +60,8 @@ class Scope:
         self.units = units
         self.module = module
         self.level = 0
-        self.defining: list[tuple[s.Path | None, bool]] = []
-        """The names whose definitions lie around here, and whether each is a plain function."""
+        self.defining: list[s.Path | None] = []
+        """For each definition around here, its name if it is a function without `rec`."""
         self._outer = outer
         self._own: dict[Key, list[Meaning]] = {}
         self._outside: dict[Key, Sequence[Meaning]] = {}
@@ -193,7 +193,7 @@ class Scope:
         if found and isinstance(found[-1], Missing):
             return unsupported_name(NOUNS[kind], str(path), path.span)
         message = f"unbound {NOUNS[kind]} {path}"
-        earlier = [x for x, plain in self.definitions() if plain and x and x.name == path.name]
+        earlier = [x for one in self._scopes() for x in one.defining if x and x.name == path.name]
         if earlier and kind is Entry and not home:
             message += f"; `rec` may be missing after the `let` on line {earlier[-1].span.line}"
         elif hint := suggestion(path.name, self._names(kind, home)):
@@ -207,9 +207,6 @@ class Scope:
         while scope:
             yield scope
             scope = scope._outer
-
-    def definitions(self) -> list[tuple[s.Path | None, bool]]:
-        return [one for scope in reversed(list(self._scopes())) for one in scope.defining]
 
     def _names(self, kind: type, home: Structure | None) -> Iterator[str]:
         for key in (home or self._stdlib()).meanings:

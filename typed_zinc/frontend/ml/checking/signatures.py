@@ -218,7 +218,7 @@ class SignatureChecker:
             raise IllTypedError(f"{lead} {reason}", span)
         old.manifest = new.manifest and new.with_args(new.manifest, old.params)
         old.bound = new.bound and new.with_args(new.bound, old.params)
-        old.weak = new.weak
+        old.weak, old.private = new.weak, new.private or (old.private and not old.is_abbreviation)
         if written.erased:
             old.home = Place(old.home)
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TypeAlias
+from typing import Final, TypeAlias
 
 from typed_zinc.core.source import Span
 from typed_zinc.frontend.ml.checking.modules import (
@@ -30,6 +30,9 @@ from typed_zinc.frontend.ml.checking.types import (
 )
 
 _Rewrite: TypeAlias = Callable[[Type], Type]
+
+_MODULE_NODES: Final = 10
+"""What a copy of a module counts towards the limit, besides its members."""
 
 
 def rewritten(
@@ -177,7 +180,7 @@ class Substitution:
             new.parameter = old.parameter and self.module(old.parameter)
             new.result = self.module(old.result)
         elif isinstance(old, Structure) and isinstance(new, Structure):
-            self._room.take(1 + len(old.members), self._span)
+            self._room.take(_MODULE_NODES + len(old.members), self._span)
             for (kind, name), member, span in old.public():
                 new.define(name, self._member(kind, member, new), span, kind)
             new.inherit_missing(old)
@@ -239,7 +242,7 @@ def renamed(old: Module, parent: Place | None, level: int, room: Room, span: Spa
             new.parameter, new.result, new.behind = old.parameter, old.result, old
         else:
             assert isinstance(old, Structure)
-            room.take(1 + len(old.members), span)
+            room.take(_MODULE_NODES + len(old.members), span)
             new = Structure(parent, level)
             types = [one for _, one, _ in old.public() if isinstance(one, Declaration)]
             declarations.update({one: one.blank(new) for one in types})

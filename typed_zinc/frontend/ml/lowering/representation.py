@@ -19,9 +19,13 @@ _PREDEFINED: Final = {
     "Sys_error": -2,
     "Not_found": -7,
     "Stack_overflow": -9,
+    "Sys_blocked_io": -10,
     "Assert_failure": -11,
 }
 """OCaml's numbers for its predefined exceptions, which decide how they compare."""
+
+_LINKED: Final = ("Stdlib", "Sys", "Stack", "Queue", "Lazy", "Stream", "Arg", "Fun", "Scanf", None)
+"""The modules that have exceptions, from the oldest to the program's own."""
 
 
 class Names:
@@ -54,7 +58,7 @@ class Representation:
         self._variants: dict[ty.Variant, Constructor] = {}
         self._indices: dict[ty.Declaration, dict[str, int]] = {}
         # Exceptions are named first, since an uncaught one is reported by its name.
-        by_age = enumerate(sorted(exceptions, key=lambda variant: not variant.module))
+        by_age = enumerate(sorted(exceptions, key=lambda variant: _LINKED.index(variant.module)))
         self._exceptions = {
             variant: (self._constructor_names.fresh(variant.name), rank)
             for rank, variant in sorted(by_age, key=lambda e: bool(e[1].module))
@@ -88,7 +92,8 @@ class Representation:
             rank = _PREDEFINED.get(variant.name, rank) if variant.module == "Stdlib" else rank
             fields: list[core.Type] = [core.TCon("ref", (core.INT,))] if variant.local else []
             fields += [self.type(arg, {}) for arg in variant.args]
-            self._variants[variant] = exception(name, fields, rank)
+            arity = len(variant.inline.fields if variant.inline else variant.args)
+            self._variants[variant] = exception(name, fields, rank, arity)
             self._variants[variant].written = Written(variant.name, hidden=int(variant.local))
         return self._variants[variant]
 

@@ -283,7 +283,12 @@ def _compound(tree: Tree, node: Node) -> s.Expr:
             base = child("record") if node.child_by_field_name("record") else None
             fields = [_field(tree, part) for part in children if part.type == "field_expression"]
             return s.Record(base, fields, span)
-        case "field_get_expression" | "array_get_expression" | "string_get_expression":
+        case (
+            "field_get_expression"
+            | "array_get_expression"
+            | "string_get_expression"
+            | "bigarray_get_expression"
+        ):
             return _access(tree, node, None, span)
         case "set_expression":
             return _access(tree, children[0], child("body"), span)
@@ -371,6 +376,8 @@ def _access(tree: Tree, node: Node, update: s.Expr | None, span: Span) -> s.Expr
         return s.Select(read_expr(tree, record), read_path(tree, label), update, span)
     if node.type == "instance_variable_name":
         raise MalformedError("`<-` requires a field or an element; a ref takes `:=`", span)
+    if node.type.endswith("_get_expression") and len(parts(node)) == 3:
+        return _indexing(tree, node, update, span)
     if node.type not in _INDEXED:
         raise tree.refusal(node)
     args = [read_expr(tree, part) for part in parts(node)]
@@ -378,6 +385,19 @@ def _access(tree: Tree, node: Node, update: s.Expr | None, span: Span) -> s.Expr
     if update is None:
         return s.Apply(s.Path(getter, "get", span), args, span)
     return s.Apply(s.Path(setter, "set", span), [*args, update], span)
+
+
+def _indexing(tree: Tree, node: Node, update: s.Expr | None, span: Span) -> s.Expr:
+    """`a.%(i)` calls `( .%() )`, and `a.%(i; j) <- v` calls `( .%(;..)<- )` with an array."""
+    subject, operator, index = parts(node)
+    (opening, closing), path = tokens(node), read_path(tree, operator)
+    args = [read_expr(tree, subject)]
+    if several := index.type == "sequence_expression" and len(parts(index)) > 1:
+        args.append(s.Array([read_expr(tree, part) for part in parts(index)], span))
+    else:
+        args.append(read_expr(tree, index))
+    name = f"{path.name}{opening}{';..' * several}{closing}{'<-' * bool(update)}"
+    return s.Apply(s.Path(path.module, name, path.span), [*args, *filter(None, [update])], span)
 
 
 def _loop_body(tree: Tree, node: Node) -> s.Expr:

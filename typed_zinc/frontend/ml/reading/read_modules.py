@@ -99,7 +99,8 @@ class ModuleReader:
             tree.site = site
             return self.item(node)
 
-        return s.Unread(keyword, [tree.text(name).strip("() ") for name in names], read)
+        words = [tree.text(name).strip("() ") for name in names]
+        return s.Unread(keyword, words, read, node.descendant_count)
 
     def _binding(self, node: Node) -> Node:
         if "rec" in tokens(node):

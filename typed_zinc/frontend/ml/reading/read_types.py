@@ -29,9 +29,11 @@ def read_path(tree: Tree, node: Node) -> s.Path:
             return s.Path(None, _module(tree, node), tree.span(node))
         module = _module(tree, modules[0]) if modules else None
     if name.type == "parenthesized_operator":
-        [name] = parts(name)
-        if name.type.startswith(("match_", "indexing_")):
-            raise tree.refusal(name)
+        [name], brackets = parts(name), "".join(tokens(name)[1:-1])
+        if name.type == "match_operator":
+            raise tree.unexpected(name)
+        if name.type == "indexing_operator":
+            return s.Path(module, tree.text(name) + brackets, tree.span(node))
     text = "[]" if name.type == "empty_list" else tree.text(name).strip()
     if text == "nonrec":
         raise tree.unexpected(name)
@@ -60,6 +62,8 @@ def read_type(tree: Tree, node: Node) -> s.TypeExpr:
             if args[0].type == "labeled_argument_type":
                 label = read_label(tree, args[0], parts(args[0])[0])
                 args[0] = field(args[0], "type")
+        case "aliased_type":
+            args, path = parts(node), s.Path(None, "as", span)
         case "tuple_type":
             args, path = parts(node), s.Path(None, "*", span)
         case _:

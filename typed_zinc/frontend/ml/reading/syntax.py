@@ -40,7 +40,7 @@ class TypeVariable(NamedTuple):
 
 
 class TypeApplication(NamedTuple):
-    """(args) path, where the path may be -> or *. An arrow's label is `x`, `?x` or empty."""
+    """(args) path, where the path may be ->, * or `as`. An arrow's label is `x`, `?x` or empty."""
 
     path: Path
     args: list[TypeExpr]
@@ -505,6 +505,7 @@ class Unread(NamedTuple):
     """`let`, `let[@inline]`, `external`, `module` or `module type`."""
     names: list[str]
     read: Callable[[Span], Item]
+    size: int
 
 
 class Absent(NamedTuple):

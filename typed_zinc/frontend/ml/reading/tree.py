@@ -31,13 +31,11 @@ _FEATURES: Final = (
     ("^tag|polymorphic_variant", "polymorphic variants"),
     ("abstract_type", "GADTs"),
     ("polymorphic_type", "polymorphic fields"),
-    ("aliased_type", "type aliases with `as`"),
     ("type_constraint", "type constraints"),
     ("extension|attribute_id", "extension nodes"),
-    ("directive", "directives"),
-    ("indexing", "user-defined indexing operators"),
-    ("bigarray", "bigarrays"),
     ("refutation", "refutation cases"),
+    ("directive", "directives"),
+    ("bigarray", "bigarrays"),
 )
 """The kinds of node that are refused by name. Any other unknown kind is not OCaml 4.13 at all."""
 

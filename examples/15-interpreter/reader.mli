@@ -1,0 +1,5 @@
+(** From text to terms. *)
+
+exception Error of string
+
+val term : string -> Syntax.t
