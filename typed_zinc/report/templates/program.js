@@ -26,6 +26,13 @@ function numbered(tag, number, reached, ...children) {
   return line;
 }
 
+// Replaces only the lines that differ, since laying out the others again would cost most of a step.
+function update(pane, lines) {
+  const old = [...pane.children];
+  if (old.length !== lines.length) return pane.replaceChildren(...lines);
+  lines.forEach((line, index) => line.isEqualNode(old[index]) || old[index].replaceWith(line));
+}
+
 // In the library, `span` is where the program last was.
 function drawSource(position, span) {
   const { source, start, end, line } = span ?? { source: 0, start: 0, end: 0, line: 1 };
@@ -44,7 +51,7 @@ function drawSource(position, span) {
     lines.push(numbered("span", row + 1, reachedLines.has(`${source}:${row + 1}`), ...parts));
     if (row === line - 1) marked.id = "here";
   }
-  $("source").replaceChildren(...lines);
+  update($("source"), lines);
   $("source").dataset.source = source;
   const column = span && !position.borrowed ? `, column ${span.column}` : "";
   $("place").textContent = placeOf(position) + column;
@@ -69,7 +76,7 @@ function drawListing({ line: next, columns }, previous) {
     line.classList.toggle("idle", index < first || index >= after);
     return line;
   });
-  $("listing").replaceChildren(...lines);
+  update($("listing"), lines);
   const mark = $("listing").querySelector("mark") ?? $("listing").querySelector(".next");
   if (mark) reveal($("listing"), mark);
 }
