@@ -1,6 +1,6 @@
 """ZINC code written in Python: Euclid's algorithm, with a Python function as a primitive.
 
-`mypy` checks this file, and `python` runs it under beartype.
+`typed-zinc verify` or `mypy` checks this file, and `python` runs it under beartype.
 """
 
 from typed_zinc import Fn, primitive, run
@@ -20,7 +20,7 @@ def remainder(a: int, b: int) -> int:
 Binary = Fn[int, Fn[int, int]]
 
 # fmt: off
-euclid = (
+code = (
     begin(Binary)
     >> Rec(Binary) >> Grab >> Grab  # The environment is b·a·gcd.
         >> Access(0) >> word(is_zero) >> Branch >> Access(1) >> Return
@@ -30,5 +30,6 @@ euclid = (
 )
 # fmt: on
 
-gcd = run(euclid, checked=True)
-print(gcd(1071)(462))
+if __name__ == "__main__":
+    gcd = run(code, checked=True)
+    print(gcd(1071)(462))
