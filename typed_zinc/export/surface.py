@@ -201,7 +201,7 @@ class Surface:
         return self.definitions[-1]
 
     def _parameter_names(self) -> Iterator[tuple[Value, list[str | None]]]:
-        for item in self.phases._units.site.flat():
+        for item in self.phases.units.site.flat():
             for binding in item.bindings if isinstance(item, s.Values) else ():
                 names, body = list[str | None](), s.bare(binding.value)
                 while isinstance(body, s.Function) and len(body.cases) == 1:
