@@ -1,4 +1,4 @@
-"""An emitted module, and a checker's verdict on it."""
+"""An emitted module, and how it is run."""
 
 from __future__ import annotations
 
@@ -7,8 +7,7 @@ from types import ModuleType
 from typing import NamedTuple
 
 from typed_zinc import run
-from typed_zinc.core.errors import IllTypedError
-from typed_zinc.core.source import Span, preformatted, printable
+from typed_zinc.core.source import Span, preformatted
 from typed_zinc.embedding.gadts import Instruction
 from typed_zinc.embedding.origin import CallSite
 
@@ -61,25 +60,3 @@ def _point_into_source(code: Instruction, lines: Mapping[int, Line]) -> None:
             line = lines.get(numbers[function][site.offset // 2] or 0)
             code.origin = line and line.span
             pending += [part for part in vars(code).values() if isinstance(part, Instruction)]
-
-
-class Verdict(NamedTuple):
-    """What a checker made of one certificate."""
-
-    name: str
-    checker: str
-    instructions: int
-    errors: tuple[IllTypedError, ...]
-    """In the source's order: each in the machine's terms, with the checker's own line beneath."""
-
-    @property
-    def accepted(self) -> bool:
-        return not self.errors
-
-    def __bool__(self) -> bool:
-        return self.accepted
-
-    def __str__(self) -> str:
-        word, some = ("rejected", f"{len(self.errors):,} of ") if self.errors else ("accepted", "")
-        count = f"{some}{self.instructions:,} instruction{'s' * (self.instructions != 1)}"
-        return f"{printable(self.name)}: {word} by {self.checker} ({count})"

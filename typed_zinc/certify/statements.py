@@ -48,8 +48,6 @@ class Statements:
             try:
                 if isinstance(i, z.Rec):
                     spelling.keep_plain([typing.judgements[i.block[0]].type], throughout=False)
-                elif isinstance(i, z.Prim) and not i.primitive.standard:
-                    spelling.keep_plain(typing.signatures[i], throughout=True)
                 elif isinstance(i, z.SetGlobal):
                     spelling.hints.setdefault(spelling.ground(typing.globals[i.name]), i.name)
                 elif spelling.generic and isinstance(i, _EXAMINING):
