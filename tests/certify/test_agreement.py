@@ -2,11 +2,12 @@
 
 import random
 from collections import Counter
+from contextlib import suppress
 
 import pytest
 
-from typed_zinc import StuckError, UncaughtError
-from typed_zinc.certify import certify_code
+from typed_zinc import StuckError, UncaughtError, ZincError
+from typed_zinc.certify import certify_code, spelling, stacks
 from typed_zinc.certify.checkers import errors_in
 from typed_zinc.core.values import show_value
 from typed_zinc.embedding import running
@@ -32,9 +33,8 @@ MUTANTS = {
 }
 
 
-@pytest.mark.parametrize("kind", MUTANTS)
-def test_mypy_refuses_exactly_the_instructions_that_the_rules_refuse(kind):
-    units = MUTANTS[kind]
+def refused_alike(units):
+    """Compare mypy with the rules on each instruction, and count the kinds that both refuse."""
     certificates = [certify_code(unit) for unit in units]
     verdicts, refused = Counter(), Counter()
     for unit, certificate, errors in zip(
@@ -47,10 +47,44 @@ def test_mypy_refuses_exactly_the_instructions_that_the_rules_refuse(kind):
         verdicts[bool(faults)] += 1
         refused.update(type(i).__name__ for i in faults)
     assert min(verdicts[True], verdicts[False]) > len(units) // 6
+    return certificates, refused
+
+
+@pytest.mark.parametrize("kind", MUTANTS)
+def test_mypy_refuses_exactly_the_instructions_that_the_rules_refuse(kind):
+    certificates, refused = refused_alike(MUTANTS[kind])
     fallible = {"Return", "Grab", "Push", "Access", "Add"}
     if kind == "all instructions":
-        fallible |= {"Prim", "Branch", "Let", "Drop", "SetGlobal", "Make", "Case", "Open", "Raise"}
+        fallible |= {"Prim", "Branch", "Let", "Drop", "SetGlobal"}
+        fallible |= {"Make", "Case", "Open", "Field", "Raise"}
     assert set(refused) == fallible
+    assert sum("def principal" in c.text for c in certificates) > len(certificates) // 10
+
+
+@pytest.fixture
+def naming_everything(monkeypatch):
+    """Small programs get the classes and aliases that only large ones need."""
+    for name, size in {"_STRIDE": 1, "_LEAST_SHOWN": 2, "_MOST_SLOTS": 1}.items():
+        monkeypatch.setattr(stacks, name, size)
+    for name, size in {"_LARGEST_ARROW": 3, "_LARGEST_RESULT": 0, "_LONGEST_TEXT": 16}.items():
+        monkeypatch.setattr(spelling, name, size)
+
+
+def test_names_change_neither_the_verdict_nor_the_run(naming_everything):
+    units = population(3, 150, extended=True, size=20)
+    certificates, _ = refused_alike(units)
+    for word in ("= under(", ".show()", ".hide(grab(", ".show(c", "named(", "chain(", "field_at("):
+        assert sum(word in certificate.text for certificate in certificates) > 2, word
+    for unit, certificate in zip(units, certificates, strict=True):
+        outcome, _, value = by_figure_1(unit)
+        if infer(unit).faults:  # Its classes are instances, so it may be stopped sooner.
+            with suppress(ZincError):
+                certificate.run(checked=True, fuel=FUEL)
+        elif outcome == "value":
+            assert show_value(certificate.run(checked=True)) == value, certificate.text
+        elif outcome != "running":
+            with pytest.raises(UncaughtError):
+                certificate.run(checked=True)
 
 
 def by_figure_1(unit):

@@ -76,7 +76,6 @@ def _module(unit: z.Unit, typing: Typing, name: str, *, prints: bool) -> Certifi
     body = _grouped(unit, code)
     spelling, operands = code.spelling, code.operands
     variables = [f'{v} = {spelling.imported("TypeVar")}("{v}")' for v in spelling.variables]
-    result = spelling.type(typing.type)
 
     lines = [*_HEADER.splitlines(), "", f"# Source: {printable(name)!a}", ""]
     lines += ["from __future__ import annotations", *_imports(spelling.imports)]
@@ -91,9 +90,10 @@ def _module(unit: z.Unit, typing: Typing, name: str, *, prints: bool) -> Certifi
     values += _section("Evidence for what the names hide", code.stacks.evidence)
     indent, ending = "", ["", "code = c0"]
     if spelling.generic:
-        lines += ["", "", f"def principal() -> Code[Nil, Nil, {result.text}]:"]
+        result = spelling.in_full(typing.type)
+        ground = re.sub(r"\w+", lambda m: "int" if m[0] in spelling.variables else m[0], result)
+        lines += ["", "", f"def principal() -> Code[Nil, Nil, {result}]:"]
         lines.append('    """The program, at any instance of its type."""')
-        ground = re.sub(r"\w+", lambda m: "int" if m[0] in result.variables else m[0], result.text)
         indent = "    "
         ending = ["    return c0", "", "", f"code: Code[Nil, Nil, {ground}] = principal()"]
     lines += [line and indent + line for line in values]

@@ -128,6 +128,14 @@ class Spelling:
             self._types[known] = self._spell(known)
         return self._types[known]
 
+    def in_full(self, type_: Type) -> str:
+        """The type of a generic program as an importer would write it: with no alias, if short."""
+        text, known = self.type(type_).text, self.ground(type_)
+        if not known.args or known.size > _LARGEST_RESULT:
+            return text
+        name = _BUILT_IN.get(known.name) or self._generic_classes[known.name]
+        return instance(name, [self.in_full(arg) for arg in known.args])
+
     def arrow_class(self, type_: Type) -> str | None:
         """The class that names a function type, if it has one."""
         text = self.type(type_).text

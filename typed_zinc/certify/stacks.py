@@ -20,10 +20,10 @@ _MOST_SLOTS: Final = 4
 _MOST_NODES: Final = 12
 """An environment gets a class when it would spell out more slots, or more nodes, than these."""
 
-STRIDE: Final = 8
+_STRIDE: Final = 8
 """A local stack has a class at each multiple of this height."""
 
-LEAST_SHOWN: Final = 3
+_LEAST_SHOWN: Final = 3
 """How many values of a local stack are always spelt out above its name."""
 
 _NIL: Final = Spelt("Nil")
@@ -34,6 +34,11 @@ Cells: TypeAlias = Chain[TCon] | None
 
 def height(cells: Cells) -> int:
     return cells.depth if cells else 0
+
+
+def is_short(count: int) -> bool:
+    """Whether a local stack of so many values has no class."""
+    return count < _STRIDE + _LEAST_SHOWN
 
 
 class Stacks:
@@ -86,14 +91,14 @@ class Stacks:
 
     def hidden(self, cells: Cells, needed: int = 0) -> int:
         """The height up to which a local stack is named, where so many of its values are needed."""
-        spare = max(height(cells) - max(needed, LEAST_SHOWN), 0)
-        return spare - spare % STRIDE if self._naming else 0
+        spare = max(height(cells) - max(needed, _LEAST_SHOWN), 0)
+        return spare - spare % _STRIDE if self._naming else 0
 
     def local(self, cells: Cells, hidden: int) -> Spelt:
         if cells is not None and (cells, hidden) not in self._locals:
             spelling = self._spelling
             if cells.depth == hidden:
-                base = self._over(cells, self.local(cells.rest, hidden - STRIDE), "Stack")
+                base = self._over(cells, self.local(cells.rest, hidden - _STRIDE), "Stack")
                 spelt = spelling.nominal(spelling.numbered("Stack"), base)
             else:
                 spelt = self._over(cells, self.local(cells.rest, hidden))
@@ -109,14 +114,14 @@ class Stacks:
         most = self.hidden(fields)
 
         def spell(cells: Cells) -> Spelt:
-            return self.local(cells, min(most, height(cells) - height(cells) % STRIDE))
+            return self.local(cells, min(most, height(cells) - height(cells) % _STRIDE))
 
         return self._path(fields, index, spell)
 
     def renamed(self, code: str, cells: Cells, found: int, required: int) -> str:
         """Code whose local stack is named up to the height `required`, as code for `found`."""
         while cells is not None and found != required:
-            other = required + (STRIDE if found > required else -STRIDE)
+            other = required + (_STRIDE if found > required else -_STRIDE)
             verb, named = ("show", other) if found > required else ("hide", required)
             above = cells.depth - named
             value = f"{self.local(cells.drop(above), named).text}.{verb}()"

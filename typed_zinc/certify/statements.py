@@ -12,7 +12,7 @@ from typing import Final, assert_never
 
 from typed_zinc.certify.operands import Operands, fields_at
 from typed_zinc.certify.spelling import Spelling, parameters
-from typed_zinc.certify.stacks import LEAST_SHOWN, STRIDE, Stacks, height
+from typed_zinc.certify.stacks import Stacks, is_short
 from typed_zinc.core.datatypes import Constructor
 from typed_zinc.core.errors import LimitError
 from typed_zinc.core.source import printable, shorten
@@ -59,7 +59,7 @@ class Statements:
         for constructor, args in generic:
             for each in (args, parameters(len(args))):
                 spelling.keep_plain(fields_at(constructor, each), throughout=True)
-        return all(len(constructor.fields) < STRIDE + LEAST_SHOWN for constructor, _ in generic)
+        return all(is_short(len(constructor.fields)) for constructor, _ in generic)
 
     def statement(self, i: z.Instruction) -> str:
         env, local, type_ = self.typing.judgements[i]
@@ -95,10 +95,7 @@ class Statements:
         if isinstance(i, z.Push) and (arrow := self.spelling.arrow_class(type_)):
             code = f"{arrow}.show({code})"
         cells = stacks.of(local)
-        opened = isinstance(i, z.Open) or (isinstance(i, z.Case) and k is i.block[0])
-        # A stack that i makes anew is shorter than any name, unless it is a constructor's fields.
-        found = stacks.hidden(cells) if opened else self._hidden(i)
-        found = found if found <= height(cells) else 0
+        found = stacks.hidden(cells) if _replaces_stack(i, k) else self._hidden(i)
         code = stacks.renamed(code, cells, found, self._hidden(k))
         if env is not self.typing.judgements[i].env:
             spelt, shown = stacks.environment(stacks.of(env))
@@ -143,6 +140,13 @@ class Statements:
                 return use("field_at"), [class_, self.stacks.field(fields, index)]
             case _:
                 assert_never(i)
+
+
+def _replaces_stack(i: z.Instruction, k: z.Instruction) -> bool:
+    """Whether k begins with a local stack that keeps nothing of the one before i."""
+    if isinstance(i, z.Reduce | z.Rec | z.Case | z.Try):
+        return k is i.block[0]
+    return isinstance(i, z.Grab | z.Make | z.Open)
 
 
 def _literal(value: Scalar) -> str:
