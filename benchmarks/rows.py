@@ -12,6 +12,7 @@ from typing import Final, NamedTuple
 
 from benchmarks import sources
 from benchmarks.measure import ROOT, Bench, Command, Cost, python, typed_zinc
+from benchmarks.scaling import SHAPES
 
 PROGRAMS: Final = [
     path.with_suffix(".ml") for path in sorted((Path(__file__).parent / "programs").glob("*.py"))
@@ -23,6 +24,14 @@ import sys
 from typed_zinc.program import Program
 for path in sys.argv[1:]:
     print(len(Program.load(path).typing.judgements))
+"""
+
+
+_RELEASE: Final = "4fbb1e8"
+_FROM_FOLDER: Final = """
+import runpy, sys
+sys.path[0] = sys.argv.pop(1)
+runpy.run_module("typed_zinc", run_name="__main__")
 """
 
 
@@ -39,10 +48,10 @@ def _time(what: str, against: str, ours: Cost, theirs: Cost, target: float | Non
     return Row(what, against, measured, ours.seconds / theirs.seconds, target)
 
 
-def _growth(what: str, against: str, large: Cost, small: Cost) -> Iterator[Row]:
-    yield _time(what, against, large, small, 12)
+def _growth(what: str, against: str, large: Cost, small: Cost, target: int = 12) -> Iterator[Row]:
+    yield _time(what, against, large, small, target)
     measured = f"{large.megabytes:.0f} MB / {small.megabytes:.0f} MB"
-    yield Row(f"{what}: memory", against, measured, large.megabytes / small.megabytes, 12)
+    yield Row(f"{what}: memory", against, measured, large.megabytes / small.megabytes, target)
 
 
 def _verify(path: Path, instructions: int) -> Command:
@@ -96,6 +105,42 @@ def depth(bench: Bench) -> Iterator[Row]:
     yield _time("`verify`, environment 100 deep", "2 deep, both 4,000 long", deep, shallow, 3)
 
 
+def shapes(bench: Bench) -> Iterator[Row]:
+    """Each command, on a program that grows in one direction."""
+    for make, size, what, language in SHAPES:
+        programs = [(n, *make(n)) for n in (10 * size, size)]
+        paths = [bench.file(f"{make.__name__}{n}.{language}", text) for n, text, _ in programs]
+        for args, prints in (
+            (["compile", "--to", "python"], ["code = c0"] * 2),
+            (["verify"], ["accepted by mypy"] * 2),
+            (["run"], [str(value) for *_, value in programs]),
+        ):
+            commands = map(Command, [typed_zinc(*args, path) for path in paths], prints)
+            subject = f"`{args[0]}`, {10 * size:,} {what}"
+            yield from _growth(subject, f"{size:,}", *bench.costs(*commands), target=15)
+
+
+def release(bench: Bench) -> Iterator[Row]:
+    """`verify` against release 0.1, which git supplies, on that release's examples."""
+    old, archive = bench.folder / "release", bench.folder / "release.zip"
+    bench.output(["git", "archive", "--output", archive, _RELEASE])
+    shutil.unpack_archive(archive, old)
+    examples = sorted((old / "examples").glob("*.ml"))
+
+    def both(*paths: Path) -> list[Cost]:
+        ours, theirs = [python("-c", _FROM_FOLDER, root, "verify", *paths) for root in (ROOT, old)]
+        bench.output(theirs)  # This fills its caches.
+        accepted = f"{paths[-1].name}: accepted by mypy"
+        return bench.costs(Command(ours, accepted), Command(theirs, accepted))
+
+    what = f"`verify`, the {len(examples)} `.ml` examples"
+    now, then = both(*examples)
+    yield _time(what, "release 0.1", now, then, 0.6)
+    singly = zip(*[both(path) for path in examples], strict=True)
+    now, then = [Cost(sum(cost.seconds for cost in costs), 0) for costs in singly]
+    yield _time(f"{what}, one at a time", "release 0.1", now, then, None)
+
+
 def example(bench: Bench) -> Iterator[Row]:
     """mypy's cache holds the library, as it does for `verify`, but never the module itself."""
     examples = sorted((ROOT / "examples").glob("*.ml"))
@@ -134,5 +179,6 @@ def start(bench: Bench) -> Iterator[Row]:
 
 
 GROUPS: Final[dict[str, Callable[[Bench], Iterator[Row]]]] = {
-    group.__name__: group for group in (run, checked, length, depth, example, source, start)
+    group.__name__: group
+    for group in (run, checked, length, depth, shapes, release, example, source, start)
 }
