@@ -14,7 +14,7 @@ def test_machines_lists_each_name_first():
 def test_json_has_the_value_and_the_counts_of_each_machine():
     code, out, err = cli("compare", "--json", "-e", r"(\x. x < 7) (2 * 3)")
     rows = json.loads(out)
-    assert (code, err, len(rows)) == (0, "", len(MACHINES) - 2)
+    assert (code, err, len(rows)) == (0, "", len(MACHINES) - 3)
     for row in rows:
         assert (row["result"], row["error"]) == ("true", None)
         assert row["steps"] > 0
@@ -43,7 +43,7 @@ def test_what_a_program_prints_stays_inside_the_json():
     text = r'let () = print_string "a\n\255"'
     code, out, _ = cli("compare", "--json", "--lang", "ml", "-e", text)
     assert code == 0
-    assert {row["result"] for row in json.loads(out)} == {"a\n\\xff", None}
+    assert {row["result"] for row in json.loads(out)} == {"a\n\\xff"}
 
 
 def test_an_ill_typed_program_is_refused():

@@ -125,3 +125,55 @@ def test_specialisation_has_a_limit(monkeypatch):
     assert evaluate(tower(4).specialised) == 1
     with pytest.raises(LimitError, match="specialising"):
         _ = tower(30).specialised
+
+
+@pytest.mark.parametrize(
+    ("text", "type_"),
+    [
+        (r"\x:int list. list", "int -> 'a -> 'a"),  # Two binders, as ever.
+        (r"\(l:int list list) p:int * bool. l", "int list list -> int * bool -> int list list"),
+        (
+            r"\f:(int * int -> int) -> ((int * int) list). 1",
+            "((int * int -> int) -> (int * int) list) -> int",
+        ),
+        (r"\(x:int) list. head list", "int -> 'a list -> 'a"),
+        (
+            r"\!x (!y:int). let !z = x; f !u = u in f (pair z cons)",
+            "'a -> int -> 'a * ('b -> 'b list -> 'b list)",
+        ),
+    ],
+)
+def test_annotations_read_and_print(text, type_):
+    program = Program.parse(text)
+    printed = show_term(program.term)
+    assert program.check() == Program.parse(printed).check() == type_
+    assert printed.count("!") == text.count("!")
+
+
+@pytest.mark.parametrize(
+    ("text", "advice"),
+    [
+        ("fun x -> x", r"`\x y. body`"),
+        ("let f = fun (x:int) y → x in f", r"`\x y. body`"),
+        ("fn x => x", r"`\x y. body`"),
+        (r"\x -> x", r"`\x y. body`"),
+        ("lambda x: x", r"`\x y. body`"),
+        ("[1; 2]", "cons 1 (cons 2 nil)"),
+        ("1 :: nil", "cons 1 (cons 2 nil)"),
+        ("(1, 2)", "pair a b"),
+        ("1 == 2", "`=` for equality"),
+        ("1 != 2", "`<>`"),
+        ("true ∧ false", "if a then b else false"),
+        (r"\l:int list. head l", r"\(l:int list)"),
+        (r"\f:int list -> int. f", r"\(l:int list)"),
+        ("let rec !f x = x in f", "takes no `!`"),
+    ],
+)
+def test_an_error_says_what_to_type(text, advice):
+    with pytest.raises(MalformedError) as caught:
+        Program.parse(text).check()
+    assert advice in str(caught.value)
+
+
+def test_a_name_of_another_language_is_still_a_name():
+    assert evaluate(Program.parse(r"let fun x = x in (λy∙ fun y) 3").term) == 3

@@ -1,5 +1,7 @@
 """Every machine of the table against the reference evaluator."""
 
+from importlib.util import find_spec
+
 import pytest
 from hypothesis import given, settings
 
@@ -12,7 +14,7 @@ from typed_zinc.machines import MACHINES
 from typed_zinc.program import Program
 from typed_zinc.testing import terms
 
-EVALUATORS = [name for name in MACHINES if name != "sec"]
+EVALUATORS = [x for x in MACHINES if x != "sec" and (x != "wasm" or find_spec("wasmtime"))]
 each = pytest.mark.parametrize("name", EVALUATORS)
 
 PAST_PYTHON = 1_200
@@ -80,7 +82,7 @@ def test_an_exception(name):
         finish(name, Program.parse("1 + 1 / 0"))
 
 
-@pytest.mark.parametrize("name", [name for name in EVALUATORS if name != "fast"])
+@pytest.mark.parametrize("name", [name for name in EVALUATORS if name not in ("fast", "wasm")])
 def test_fuel_and_stack_run_out(name, monkeypatch):
     program = Program.parse("let rec f x = f x + 1 in f 0")
     with pytest.raises(ExhaustedError, match="out of fuel"):

@@ -5,13 +5,13 @@ import pytest
 
 from tests.machines.spine.samples import FIG2
 from typed_zinc.core.errors import IllTypedError, MalformedError, UsageError
-from typed_zinc.machines import MACHINES
+from typed_zinc.machines import MACHINES, machine
 from typed_zinc.program import Program
 from typed_zinc.report import compare
 from typed_zinc.report.comparison import Comparison, Row
 
 UNUSED_LOOP = r"let rec loop n = loop n in (\x. 7) (loop 0)"
-BY_NAME = {"head-reduction", "refocus", "krivine", "tabac-cbn", "tim"}
+BY_NAME = {"head-reduction", "refocus", "krivine", "tabac-cbn", "tim", "lazy-krivine"}
 ZINC = ["zinc", "zinc-rules"]
 
 
@@ -27,7 +27,7 @@ def row(machine, result, error=None):
 
 def test_the_counts_of_choi_and_ohori_sect_4_5():
     found = rows(FIG2)
-    assert list(found) == [name for name in MACHINES if name not in ("fast", "sec")]
+    assert list(found) == [name for name in MACHINES if name not in ("fast", "wasm", "sec")]
     assert {(row.result, row.error) for row in found.values()} == {("14", None)}
     assert (found["static-krivine"].closures, found["static-krivine"].mark_tests) == (3, 0)
     assert found["spine-zinc"].closures == 2
@@ -77,10 +77,42 @@ def test_two_values_are_an_error():
     assert found.disagreement.message in found._repr_html_()
 
 
-def test_machines_that_cannot_take_the_language_say_so():
-    found = rows("Int(1); Int(2); Add; Return", "zinc")
-    assert [name for name, row in found.items() if row.result == "3"] == ZINC
-    assert "a .lam program is required" in found["krivine"].error
+@pytest.mark.parametrize(("language", "text"), [("zinc", "Int(3); Return"), ("ml", "let x = 3")])
+def test_machines_that_cannot_take_the_language_are_left_out_and_that_is_said_once(language, text):
+    found = compare(Program.parse(text, language))
+    assert [row.machine for row in found.rows] == ZINC
+    assert found.table().splitlines()[3:] == [
+        f"left out 15 machines: a .lam program is required, and this is .{language}"
+    ]
+    assert "a .lam program is required" in rows(text, language, ["krivine"])["krivine"].error
+
+
+def test_for_zinc_code_the_output_is_compared_too():
+    text = 'Const("hi"); Prim(print_string); Return'
+    assert [(row.result, row.output) for row in rows(text, "zinc").values()] == [("()", "hi")] * 2
+
+    def quiet(program):
+        return machine("zinc").load(Program.parse("Const(()); Return", "zinc"))
+
+    found = compare(Program.parse(text, "zinc"), ["zinc", quiet])
+    assert found.disagreement.message == (
+        "one output is required of all the machines, found hi from zinc; nothing from quiet"
+    )
+    assert found.table().splitlines()[1].endswith("hi")
+
+
+def test_the_table_groups_by_strategy_and_family():
+    names = ["tim", "cbv", "lazy-krivine", "Na+As", "Va+As", "krivine", "spine-zinc"]
+    lines = compare(Program.parse("1"), names).table().splitlines()[1:]
+    assert [(words[0], words[-2], words[-1]) for words in map(str.split, lines)] == [
+        ("tim", "name", "taxonomy"),
+        ("Na+As", "name", "taxonomy"),
+        ("krivine", "name", "Krivine"),
+        ("cbv", "value", "spine"),
+        ("spine-zinc", "value", "spine"),
+        ("Va+As", "value", "taxonomy"),
+        ("lazy-krivine", "need", "Krivine"),
+    ]
 
 
 def test_each_machine_has_a_console_of_its_own(monkeypatch, capsys):
@@ -118,7 +150,7 @@ def test_named_machines_and_mixtures_come_in_order_and_once():
     assert list(rows("1", machines=[*names, "tim"])) == names
 
 
-@pytest.mark.parametrize("name", ["sec", "fast", "nonesuch", "Va+nonesuch"])
+@pytest.mark.parametrize("name", ["sec", "fast", "wasm", "nonesuch", "Va+nonesuch"])
 def test_what_cannot_be_compared_is_wrong_usage(name):
     with pytest.raises(UsageError, match=name.removeprefix("Va+")):
         rows("1", machines=[name])
@@ -141,4 +173,7 @@ def test_the_three_forms_keep_text_as_text():
         "mark_tests": 0,
         "max_depth": 3,
         "error": "no\n\x1b[1m<b>",
+        "strategy": None,
+        "family": None,
+        "output": "",
     }

@@ -255,8 +255,8 @@ class _Cells(Cells):
             case Thunk():
                 return self.cell(value.contents, levels)
             case Update(thunk):
-                cell = self.cell(thunk, levels)
-                return Cell(f"# {cell.value}", inside=cell.inside)
+                held = self.stack("thunk", [thunk], levels - 1)
+                return Cell(f"#{held.cells[0].value}", inside=Inside.of("value", held))
             case Closure():
                 text = f"⟨{show_term(value.term, _CELL_WIDTH)}⟩"
                 return Cell(text, inside=self._inside("closure", value.term, value.env, levels))

@@ -26,7 +26,7 @@ Loader: TypeAlias = Callable[[Program], Run]
 
 _PACKAGE: Final = Path(__file__).resolve().parents[1]
 _LIBRARY: Final = Path(os.__file__).resolve().parent
-_HOOKS: Final = [name for name in vars(Run) if name[0] != "_" and name not in ("step", "finish")]
+_HOOKS: Final = [name for name, hook in vars(Run).items() if name[0] != "_" and callable(hook)]
 
 
 def loader_in(place: str, attribute: str) -> Loader:

@@ -145,7 +145,7 @@ def contest(
     _read(program)
     entrants, left_out = [], []
     for each in machines:
-        entrant = _Entrant(each, program, Console(shared))
+        entrant = _Entrant(each, program, Console(shared), PATIENT_FUEL if fuel is None else fuel)
         if entrant.lacks is None or named:
             entrants.append(entrant)
         else:
@@ -182,7 +182,7 @@ def _share(entrants: Sequence[_Entrant], fuel: int) -> None:
 class _Entrant:
     """One machine's run, which goes on for as long as it is given fuel."""
 
-    def __init__(self, machine: Machine, program: Program, console: Console) -> None:
+    def __init__(self, machine: Machine, program: Program, console: Console, most: int) -> None:
         self._machine = machine
         self._console = console
         self._prints = program.language == "ml"
@@ -194,6 +194,7 @@ class _Entrant:
         try:
             with console.attached():
                 self._run = machine.load(program)
+            self._run.step_limit = most
         except UsageError:
             raise
         except ZincError as refusal:

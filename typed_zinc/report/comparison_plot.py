@@ -151,7 +151,7 @@ def _scale(axes: Axes, name: str, counts: Sequence[int] | None) -> None:
     axis = axes.xaxis if name == "x" else axes.yaxis
     positive = [n for n in counts or () if n > 0]
     if counts is None or not positive or max(positive) < _WIDE_RANGE * min(positive):
-        axis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
+        axis.set_major_locator(MaxNLocator(7, integer=True, steps=[1, 2, 5, 10]))
     elif len(positive) == len(counts):
         (axes.set_xscale if name == "x" else axes.set_yscale)("log")
         return

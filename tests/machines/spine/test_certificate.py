@@ -54,9 +54,30 @@ value: int = run(int_(1, push(grab(Cons, acc(lambda env: env.head, body)))))
 wrong: str = run(int_(1, push(grab(Cons, acc(lambda env: env.head, body)))))  # rejected
 """
 
+DATA = """\
+from typed_zinc.machines.spine.embedding import *
+
+Ints = Cons[List[int], Nil]
+done: Code[Nil, Nil, Ints, List[int]] = ret()
+one: Code[Nil, Nil, Cons[int, Nil], int] = ret()
+a: Code[Nil, Nil, Cons[int, Ints], List[int]] = cons(done)
+b: Code[Nil, Nil, Cons[bool, Ints], List[int]] = cons(done)  # rejected
+c: Code[Nil, Nil, Cons[int, Cons[int, Nil]], List[int]] = cons(done)  # rejected
+d: Code[Nil, Nil, Ints, int] = head(one)
+e: Code[Nil, Nil, Cons[List[bool], Nil], int] = head(one)  # rejected
+f: Code[Nil, Nil, Nil, int] = nil(one)  # rejected
+g: Code[Nil, Nil, Cons[Pair[int, bool], Nil], int] = fst(one)
+h: Code[Nil, Nil, Cons[Pair[int, bool], Nil], int] = snd(one)  # rejected
+i: Code[Nil, Nil, Ints, int] = fst(one)  # rejected
+j: Code[Nil, Nil, Cons[int, Cons[bool, Nil]], int] = pair(g)
+k: Code[Nil, Nil, Cons[bool, Cons[int, Nil]], int] = pair(g)  # rejected
+l: Code[Nil, Nil, Cons[int, Nil], bool] = null(ret())  # rejected
+m: Code[Nil, Nil, Cons[List[bool], Nil], List[int]] = tail(done)  # rejected
+"""
+
 
 def test_mypy_judges_the_combinators():
-    assert_rejected_where_marked(HAND_WRITTEN)
+    assert_rejected_where_marked(HAND_WRITTEN, DATA)
 
 
 def mutants(sources, each, seed):

@@ -59,6 +59,23 @@ x3: EvalContext[Fn[bool, int], int] = ARG(one, MT())  # rejected
 x4: EvalContext[Fn[int, int], bool] = ARG(one, MT())  # rejected
 """
 
+DATA = """\
+from typed_zinc import Nil
+from typed_zinc.machines.swierstra import *
+
+ints: Term[Nil, List[int]] = MkCons(Int(1), MkNil())
+both: Term[Nil, Pair[int, bool]] = MkPair(Head(ints), Null(Tail(ints)))
+a: Term[Nil, int] = Fst(both)
+b: Term[Nil, int] = Snd(both)  # rejected
+c: Term[Nil, List[int]] = MkCons(Bool(True), ints)  # rejected
+d: Term[Nil, bool] = Head(ints)  # rejected
+e: Term[Nil, bool] = Null(both)  # rejected
+f: Term[Nil, int] = Fst(ints)  # rejected
+g: Term[Nil, int] = Head(MkCons(Int(1), MkCons(Bool(True), MkNil())))  # rejected
+h: Term[Nil, int] = MkNil()  # rejected
+"""
+
+
 FAULTS = {
     "self.push(f, Argument(self.closure(x)))": "self.push(x, Argument(self.closure(f)))",
     "_Machine(body, Extend(self.closure(value), self.env), self.ctx)": (
@@ -78,7 +95,7 @@ def test_terms_built_by_hand_and_faults_planted_in_the_machine():
     for right, wrong in FAULTS.items():
         assert machine.count(f"{right}\n") == 1
         machine = machine.replace(f"{right}\n", f"{wrong}  # rejected\n")
-    assert_rejected_where_marked(IMPORTS + BY_HAND, machine)
+    assert_rejected_where_marked(IMPORTS + BY_HAND, machine, DATA)
 
 
 TYPES = {

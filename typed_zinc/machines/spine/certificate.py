@@ -6,10 +6,10 @@ The annotations are the judgements of Fig. 6, and no error is planted where a ru
 from __future__ import annotations
 
 from types import ModuleType
-from typing import Final, assert_never
+from typing import Final, NamedTuple, assert_never
 
 from typed_zinc.certify import Certificate, Line
-from typed_zinc.certify.spelling import Spelling, Spelt
+from typed_zinc.core import limits
 from typed_zinc.core.chain import Chain
 from typed_zinc.core.errors import LimitError, UsageError
 from typed_zinc.core.predefined import LIST
@@ -32,7 +32,13 @@ REACH: Final = 1_000
 WEIGHT: Final = 5_000_000
 """What mypy's time follows: nodes × depth for each type in an annotation, and the paths' steps."""
 
+TYPE_DEPTH: Final = 400
+"""How deep one type may nest. mypy recurses on it."""
+
 _WEIGHT_OF_A_STEP: Final = 25
+
+_DEEPEST_INLINE: Final = 12
+"""Each deeper type gets an alias, since Python's parser would stop at 200 brackets."""
 
 _NAMED_EVERY: Final = 8
 """A class names each local stack whose depth is a multiple of this, to keep the types short."""
@@ -44,6 +50,14 @@ Each statement is one instruction, annotated Code[environment, spine, local stac
 followed by its place in the source. An instruction holds the code after it, so read upward.
 """
 '''
+
+
+class Spelt(NamedTuple):
+    """A Python type, with the size and depth that a checker sees behind any aliases."""
+
+    text: str
+    size: int = 1
+    depth: int = 0
 
 
 def certify(program: Program) -> Certificate:
@@ -58,9 +72,9 @@ def certify_typing(typing: StaticTyping, name: str) -> Certificate:
     """The module of static code, whether it is well typed or not."""
     emitter = _Emitter(typing)
     statements = {i: emitter.statements(i) for i in typing.judgements}
-    imports = [f"    {used}," for used in sorted(emitter.spelling.imports)]
+    imports = [f"    {used}," for used in sorted(emitter.imports)]
     lines = [*_HEADER.splitlines(), "", f"from {embedding.__name__} import (", *imports, ")", ""]
-    for section in (emitter.spelling.declarations, emitter.evidence):
+    for section in (emitter.declarations, emitter.evidence):
         lines += [*section, ""] if section else []
     places = {}
     for i, (before, statement, after) in reversed(statements.items()):
@@ -85,13 +99,15 @@ class _Emitter:
     def __init__(self, typing: StaticTyping) -> None:
         self.judgements = typing.judgements
         self.variables = {i: f"c{n}" for n, i in enumerate(typing.judgements)}
-        self.spelling = Spelling()
+        self.imports = {"Code", "Nil", "main"}
+        self.declarations: list[str] = []
         self.evidence: list[str] = []
         self._aliases: dict[SpineType, Spelt] = {}
         self._envs: dict[Env[SpineType] | None, Spelt] = {None: Spelt("Nil")}
         self._stacks: dict[Types, Spelt] = {None: Spelt("Nil")}
         self._locals: dict[Types, Spelt] = {None: Spelt("Nil")}
         self._splits: dict[tuple[Spelt, Spelt], str] = {}
+        self._long: dict[str, str] = {}
         self._weight = 0
 
     def statements(self, i: c.Code) -> tuple[list[str], str, list[str]]:
@@ -165,7 +181,7 @@ class _Emitter:
                 whole = self.applied(stem, *[self.type(arg) for arg in type_.args])
             name = f"{stem}{len(self._aliases) + 1}"
             self._aliases[type_] = Spelt(name, whole.size, whole.depth)
-            self.spelling.declarations.append(f"{name} = {whole.text}")
+            self.declarations.append(f"{name} = {whole.text}")
         return self._aliases[type_]
 
     def stack(self, types: Types) -> Spelt:
@@ -178,7 +194,7 @@ class _Emitter:
             spelt = self.opened(types, 1)
             if types.depth % _NAMED_EVERY == 0:
                 name = f"Local{len(self._locals)}"
-                self.spelling.declarations.append(f"class {name}({spelt.text}): ...")
+                self.declarations.append(f"class {name}({spelt.text}): ...")
                 spelt = Spelt(name)
             self._locals[types] = spelt
         return self._locals[types]
@@ -195,7 +211,7 @@ class _Emitter:
             base = self.applied("Cons", self.type(env.meaning), self.env(env.rest)).text
             name = f"Env{len(self._envs)}"
             self._envs[env] = Spelt(name)
-            self.spelling.declarations.append(f"class {name}({base}): ...  # {_comment(env.name)}")
+            self.declarations.append(f"class {name}({base}): ...  # {_comment(env.name)}")
         return self._envs[env]
 
     def split(self, taken: Types, rest: Types) -> tuple[str, Spelt]:
@@ -225,7 +241,7 @@ class _Emitter:
 
     def annotation(self, name: str, *indices: Spelt) -> str:
         self.weigh(sum(index.size * index.depth for index in indices))
-        return f"{self.spelling.imported(name)}[{', '.join(index.text for index in indices)}]"
+        return f"{self.imported(name)}[{', '.join(index.text for index in indices)}]"
 
     def weigh(self, weight: int) -> None:
         self._weight += weight
@@ -233,10 +249,21 @@ class _Emitter:
             raise _past(f"{WEIGHT:,} for the weight of its types and of the paths to its variables")
 
     def applied(self, name: str, *args: Spelt) -> Spelt:
-        return self.spelling.applied(self.spelling.imported(name), list(args))
+        text = f"{self.imported(name)}[{', '.join([arg.text for arg in args])}]"
+        size, depth = 1 + sum([arg.size for arg in args]), 1 + max([arg.depth for arg in args])
+        if size > limits.CERTIFIED_TYPE_NODES or depth > TYPE_DEPTH:
+            raise _past(f"{limits.CERTIFIED_TYPE_NODES:,} nodes, {TYPE_DEPTH} deep, for one type")
+        if depth > _DEEPEST_INLINE and text not in self._long:
+            self._long[text] = f"Long{len(self._long) + 1}"
+            self.declarations.append(f"{self._long[text]} = {text}")
+        return Spelt(self._long.get(text, text), size, depth)
+
+    def imported(self, name: str) -> str:
+        self.imports.add(name)
+        return name
 
     def call(self, name: str, *arguments: str) -> str:
-        return f"{self.spelling.imported(name)}({', '.join(arguments)})"
+        return f"{self.imported(name)}({', '.join(arguments)})"
 
 
 def _operands(i: c.Code) -> int:

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 from typing import Final
 
 from typed_zinc.core.blocks import Block as Built
-from typed_zinc.core.machine import SHOWN_WIDTH, Cell, Inside, Position, Stack
+from typed_zinc.core.machine import SHOWN_WIDTH, Cell, Inside, Kind, Position, Stack
 from typed_zinc.core.predefined import LINK
-from typed_zinc.machines.cells import LEVELS, Cells, source_name
+from typed_zinc.machines.cells import LEVELS, Cells
 from typed_zinc.machines.taxonomy import syntax as s
 from typed_zinc.machines.taxonomy.chain import Stage
 from typed_zinc.machines.taxonomy.notation import show, show_lines
@@ -77,17 +77,19 @@ def equation(comb: s.Comb) -> str:
 class EntryCells(Cells):
     """A closure shows its code and environment, and an environment its variables by name."""
 
-    def __init__(self, listing: Listing) -> None:
+    def __init__(self, listing: Listing, *, substitutes: bool) -> None:
         super().__init__()
+        self._substitutes = substitutes
         self._positions = listing.positions
 
     def entry(self, entry: Entry, *, merged: bool) -> Cell:
         component, value = entry
-        name = source_name(entry.name) if isinstance(entry, Labelled) else None
+        if isinstance(entry, Labelled):
+            return self.named(entry.name, value)
         cell = self.cell(value)
         if (inside := cell.inside) and component == "k":
             inside = Inside.of("frame", *inside.parts, at=inside.position)
-        return Cell(f"{component}: " * merged + cell.value, name=name, inside=inside)
+        return Cell(f"{component}: " * merged + cell.value, inside=inside)
 
     def describe(self, value: object, levels: int) -> Cell:
         text = show(Reader(_CELL_NODES, names=True).value(value), SHOWN_WIDTH // 2)
@@ -108,7 +110,8 @@ class EntryCells(Cells):
         return Cell(text, inside=inside)
 
     def _closure(self, closure: Closure, environments: list[object], levels: int) -> Inside:
-        """mkclos and its like make `push_e e ∘ code`. With no environments, there is just code."""
+        """mkclos and its like make `push_e e ∘ code`. Other code is a closure only where
+        the reducer substitutes."""
         code, substitution = closure.code, closure.substitution
         if isinstance(code, s.Rec) and code not in self._positions:
             substitution = {code.name: closure}, substitution
@@ -118,7 +121,8 @@ class EntryCells(Cells):
                 environments, code = [value_of(environment, substitution)], rest
         text = show(Reader(SHOWN_WIDTH // 3, names=True).code(code, substitution), SHOWN_WIDTH)
         slots = [self._slots(environment, levels) for environment in environments]
-        return Inside.of("closure", text, *slots, at=self._start(code, substitution))
+        kind: Kind = "closure" if slots or self._substitutes else "value"
+        return Inside.of(kind, text, *slots, at=self._start(code, substitution))
 
     def _start(self, code: s.Expr, substitution: Substitution) -> Position | None:
         """Where the first instruction is that the listing has."""

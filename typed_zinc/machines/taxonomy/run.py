@@ -157,7 +157,7 @@ class MixtureRun(Run):
 
     @cached_property
     def _cells(self) -> EntryCells:
-        return EntryCells(self._listing)
+        return EntryCells(self._listing, substitutes=not self.mixture.environments)
 
     @deep
     def show(self) -> Snapshot:
