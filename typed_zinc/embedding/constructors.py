@@ -101,7 +101,7 @@ class Declaration:
         if not (isinstance(host, type) and issubclass(host, Data)):
             raise AnnotationError(f"{name} requires a subclass of Data, found {self.datatype}")
         for variable in getattr(self.cls, "__parameters__", ()):
-            if variable not in [part.origin for part in self.datatype.parts()]:
+            if not _occurs(variable, self.datatype) and _occurs(variable, self.fields):
                 raise AnnotationError(
                     f"{name} has the type variable {variable.__name__}, which its data type "
                     f"{self.datatype} lacks: its fields could be read at any type"
@@ -132,6 +132,10 @@ class Declaration:
 
         word = f"{self.host.__name__}[{', '.join(map(str, self.datatype.args))}]"
         return Known(Shape((Kind(word, self.host, test),)))
+
+
+def _occurs(variable: object, hint: Hint) -> bool:
+    return any(part.origin is variable for part in hint.parts())
 
 
 def _filled(host: type[V], built: Tagged) -> V:

@@ -121,6 +121,11 @@ def _loop(
         raise
     except ViolationError as violation:
         raise explain(state, violation).at(span_of(state.code.origin)) from violation
+    except AttributeError:
+        found = state.code if isinstance(state, State) else state
+        if isinstance(found, Code):
+            raise
+        raise StuckError(f"the machine requires code to go on with, found {found!r}") from None
     finally:
         meter.machines.discard(depth)
         meter.limit = meter.limit if fuel is None else limit

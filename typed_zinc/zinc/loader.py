@@ -49,7 +49,7 @@ class _Loader:
         loaded: Loaded = code
         return loaded
 
-    def instruction(self, instruction: z.Instruction | z.Field, k: Loaded) -> Loaded:
+    def instruction(self, instruction: z.Instruction, k: Loaded) -> Loaded:
         match instruction:
             case z.Return():
                 return e.ret()
