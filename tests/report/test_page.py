@@ -183,7 +183,7 @@ def test_running_to_a_function(show):
     page = show(trace(Program.parse(CALLS)))
     page.evaluate("target.value = 'depth'; target.focus()")
     for n in "210":
-        page.press("Enter")
+        page.press("Enter") if n != "0" else page.click('#source [data-number="1"]')
         assert page.texts("#stacks section:first-child .cell") == [f"n = {n} : int"]
 
 

@@ -37,6 +37,7 @@ def names(run):
         ("same'", 1, {"x": "true"}),
         ("same'", 2, {"x": "8"}),
         (1, 2, {"n": "299"}),
+        (6, 1, {"a": "7", "b": "8"}),
         ("9", 1, {"a": "7", "b": "8"}),
         ("late.ml:3", 2, {"x": "8"}),
     ],
@@ -58,7 +59,7 @@ def test_the_library_is_on_no_line_of_the_program_but_has_its_functions():
 
 
 def test_a_line_with_no_code_stands_for_the_next():
-    assert trace(LATE, start=4, steps=0).states[0].snapshot.span.line == 6
+    assert trace(LATE, start=4, steps=0).states[0].snapshot.span.line == 7
 
 
 @pytest.mark.parametrize("name", ["zinc-rules", "cbv", "krivine", "secd"])

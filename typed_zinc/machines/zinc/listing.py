@@ -113,14 +113,18 @@ class ProgramListing(Listing):
         )
 
     def stops(self) -> list[Position]:
-        """On a line that holds a function's body, to define the function is not to get there."""
-        lines: dict[tuple[object, int], tuple[list[Position], list[Position]]] = {}
-        for i, (_, _, position) in self._places.items():
-            if (span := position.span) and not position.borrowed:
-                inside, outside = lines.setdefault((span.source, span.line), ([], []))
-                in_body = position.function and not isinstance(i, z.Grab)
-                (inside if in_body else outside).append(position)
-        return [stop for inside, outside in lines.values() for stop in inside or outside]
+        """To define a function is not to reach its lines: of those, only its body counts."""
+        placed = [
+            (i, position, (span.source, span.line))
+            for i, (_, _, position) in self._places.items()
+            if (span := position.span) and not position.borrowed
+        ]
+        of_functions = {line for _, position, line in placed if position.function}
+        return [
+            position
+            for i, position, line in placed
+            if line not in of_functions or (position.function and not isinstance(i, z.Grab))
+        ]
 
     def entries(self) -> Mapping[str, list[int]]:
         return self._entries

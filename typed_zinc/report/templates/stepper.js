@@ -86,6 +86,9 @@ function runTo(direction, what, arrives, start) {
 
 // To arrive is to come from another line, or to come round to the instruction that runs now.
 function runToLine(direction, source, line) {
+  const heads = ({ span, within, borrowed }) => within && !borrowed && span?.source === source && span.line === line;
+  const head = !reachedLines.has(`${source}:${line}`) && positions.find(heads);
+  if (head) return runToFunction(direction, head.within);
   const on = (state) => state && keyOf(state.position) === `${source}:${line}`;
   const again = (state, before) => state.position === states[current].position && state.position !== before.position;
   const start = source > 0 ? `${sources[source].name}:${line}` : line;
@@ -100,13 +103,16 @@ function entered(state, before) {
   return within === before?.position.within ? null : within;
 }
 
+function runToFunction(direction, name) {
+  runTo(direction, name, (state, before) => `.${entered(state, before) ?? ""}`.endsWith(`.${name}`), name);
+}
+
 function runToTarget(direction) {
   const target = $("target").value.trim();
   const [, file, line] = target.match(/^(?:(.+):)?(\d+)$/) ?? [];
   const source = file ? sources.findIndex(({ name }) => `/${name}`.endsWith(`/${file}`)) : 0;
-  const named = (state, before) => `.${entered(state, before)}`.endsWith(`.${target}`);
   if (line && source >= 0) runToLine(direction, source, Number(line));
-  else if (target) runTo(direction, target, (state, before) => entered(state, before) && named(state, before), target);
+  else if (target) runToFunction(direction, target);
 }
 
 function followAddress() {
