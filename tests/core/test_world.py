@@ -1,8 +1,12 @@
+import gc
 import io
 from concurrent.futures import ThreadPoolExecutor
 from threading import Barrier
 
+import pytest
+
 from typed_zinc.core import ops
+from typed_zinc.core.values import PrimitiveError
 from typed_zinc.core.world import World
 
 
@@ -40,3 +44,15 @@ def test_what_is_not_given_is_the_process_s_own(capsys):
         assert ops.program_arguments(None) == ["é".encode(), b"\xff"]
     assert (capsys.readouterr(), errors.getvalue()) == (("out", ""), b"err")
     assert ops.program_arguments(None) == []
+
+
+def test_files_and_the_working_folder_belong_to_a_world(tmp_path):
+    with World().entered():
+        ops.folder_enter(bytes(tmp_path))
+        number = ops.file_open(b"made", b"wc", 0o600)
+        ops.file_write(number, b"kept")
+        with World().entered(), pytest.raises(PrimitiveError, match="Bad file descriptor"):
+            ops.file_write(number, b"lost")
+    assert ops.working_folder(None) != bytes(tmp_path)
+    gc.collect()
+    assert (tmp_path / "made").read_bytes() == b"kept"

@@ -83,6 +83,8 @@ class World:
         self.stdout: Sink = _Standard("stdout") if stdout is None else stdout
         self.stderr: Sink = _Standard("stderr") if stderr is None else stderr
         self.arguments = tuple(arguments)
+        self.folder = b""
+        """Where relative paths start, if the program has left the process's working folder."""
         self.files: dict[int, io.BufferedIOBase] = {}
         """The files that the program has open, by their numbers."""
         self._numbers = count(3)

@@ -1,6 +1,7 @@
 """The library's files, and what programs may see of them."""
 
 import re
+from functools import wraps
 from pathlib import Path
 
 import pytest
@@ -8,6 +9,8 @@ import pytest
 from tests.ocaml.running import command, observe
 from typed_zinc.core import terms as t
 from typed_zinc.core.errors import IllTypedError, UnsupportedError
+from typed_zinc.core.evaluator import evaluate
+from typed_zinc.core.primitives import PRIMITIVES
 from typed_zinc.frontend.inference import infer
 from typed_zinc.frontend.ml.checking import units
 from typed_zinc.program import Program
@@ -66,7 +69,8 @@ def emitted(text):
         ('Printf.printf "%d" 1; exit 0', "do_at_exit", "at_exit ignore"),
         ('Printf.printf "%a" output_string ""', "do_at_exit", 'open_out "x"'),
         ('Format.asprintf "%d" 1', "Format.std_formatter", 'Format.printf "%d" 1'),
-        ('List.iter (Printf.printf "%B")', "bool_of_string", 'Scanf.scanf "%B"'),
+        ('format_of_string "%B"', "bool_of_string", 'string_of_format "%B"'),
+        ('Printf.printf (format_of_string "%d") 1', "output_string", 'Printf.fprintf stdout ""'),
         ("Hashtbl.hash (1, [2])", "Hashtbl._mirrored_hash", "Hashtbl.hash (Ok 1)"),
     ],
 )
@@ -85,6 +89,43 @@ def test_every_ending_runs_what_is_left_to_do(ending, status, tmp_path, monkeypa
         let _ = {ending}"""
     found = observe("fast", program(text))
     assert (found.status, found.stdout, Path("kept").read_text()) == (status, b"21box", "whole")
+
+
+BIG = """
+    let a = Array.init n Fun.id let other = Array.map succ a let l = Array.to_list a
+    let s = String.make n 'a' let b = Bytes.of_string s let q = Queue.of_seq (List.to_seq l)
+    let buffer = Buffer.create 1 let () = Buffer.add_string buffer s; Buffer.add_char buffer 'b'
+    let _ = print_string "" """
+CHEAP = """
+    String.blit s 1 b 0 2, Bytes.blit b 0 b 1 2, Bytes.sub_string b 1 2, Array.blit a 0 other 1 2,
+    Buffer.(nth buffer 1, sub buffer 1 2, truncate buffer (n - 1), add_subbytes buffer b 0 2),
+    Bytes.(index b 'a', rindex b 'a', contains b 'a', compare empty b, starts_with ~prefix:empty b),
+    String.(exists (( = ) 'a') s, for_all (( = ) 'b') s, to_seq s (), to_seqi s (), trim s),
+    List.(compare_lengths l [], compare_length_with l 1, compare Int.compare l []),
+    Queue.transfer q (Queue.create ()), output stdout b 0 1, Array.to_seq a ()"""
+
+
+def test_a_call_costs_no_more_on_a_large_value_where_ocamls_does_not(monkeypatch):
+    """The cost is the number of calls of primitives, and the length of what they make."""
+    costs = []
+
+    def counted(name, function):
+        @wraps(function)
+        def call(*args):
+            result = function(*args)
+            made = len(result) if isinstance(result, list | bytes) and name != "deref" else 0
+            costs[-1] = 0 if args == (b"",) else costs[-1] + 1 + made
+            return result
+
+        return call
+
+    terms = [program(f"let n = {n} {BIG} let _ = {CHEAP}").term for n in (20, 200)]
+    for name, primitive in PRIMITIVES.items():
+        monkeypatch.setattr(primitive, "function", counted(name, primitive.function))
+    for term in terms:
+        costs.append(0)
+        evaluate(term)
+    assert costs[0] == costs[1] > 0
 
 
 def test_only_a_run_touches_files(tmp_path, monkeypatch):

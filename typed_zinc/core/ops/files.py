@@ -26,6 +26,7 @@ __all__ = [
     "file_seek",
     "file_write",
     "files_flush",
+    "folder_enter",
     "folder_entries",
     "folder_make",
     "folder_remove",
@@ -67,6 +68,10 @@ def _reported(path: bytes | None = None) -> Iterator[None]:
         raise PrimitiveError("Failure", reason if path is None else path + b": " + reason) from None
 
 
+def _located(path: bytes) -> bytes:
+    return path and os.path.join(current().folder, path)
+
+
 def _file(number: int) -> BufferedIOBase:
     if (file := current().files.get(number)) is None:
         raise PrimitiveError("Failure", os.strerror(errno.EBADF).encode())
@@ -79,13 +84,13 @@ def file_open(path: bytes, mode: bytes, permissions: int) -> int:
     for letter in mode.decode("latin-1"):
         flags |= _FLAGS.get(letter, 0)
 
-    def opener(name: str, _: int) -> int:
-        return os.open(name, flags, permissions & 0o7777)
+    def opener(*_: object) -> int:
+        return os.open(_located(path), flags, permissions & 0o7777)
 
     with _reported(path):
         if flags & os.O_WRONLY:
             return current().keep(BufferedWriter(FileIO(path, "w", opener=opener), _BUFFER))
-        raw = _Folder() if os.path.isdir(path) else FileIO(path, "r", opener=opener)
+        raw = _Folder() if os.path.isdir(_located(path)) else FileIO(path, "r", opener=opener)
         return current().keep(BufferedReader(raw, _BUFFER))
 
 
@@ -142,37 +147,45 @@ def file_length(number: int) -> int:
 
 def path_is_folder(path: bytes) -> bool:
     with _reported(path):
-        return stat.S_ISDIR(os.stat(path).st_mode)
+        return stat.S_ISDIR(os.stat(_located(path)).st_mode)
 
 
 def path_remove(path: bytes) -> None:
     with _reported(path):
-        os.unlink(path)
+        os.unlink(_located(path))
 
 
 def path_rename(old: bytes, new: bytes) -> None:
     with _reported():
-        os.replace(old, new)
+        os.replace(_located(old), _located(new))
 
 
 def folder_entries(path: bytes) -> list[bytes]:
     with _reported(path):
-        return os.listdir(path)
+        return os.listdir(_located(path))
 
 
 def folder_make(path: bytes, permissions: int) -> None:
     with _reported(path):
-        os.mkdir(path, permissions & 0o7777)
+        os.mkdir(_located(path), permissions & 0o7777)
 
 
 def folder_remove(path: bytes) -> None:
     with _reported(path):
-        os.rmdir(path)
+        os.rmdir(_located(path))
+
+
+def folder_enter(path: bytes) -> None:
+    """Change the working folder of the current world, and not of the process."""
+    with _reported(path):
+        os.stat(os.path.join(_located(path), b".") if path else path)
+        folder = os.path.realpath(_located(path))
+        current().folder = b"" if folder == os.getcwdb() else folder
 
 
 def working_folder(_: None) -> bytes:
     with _reported():
-        return os.getcwdb()
+        return current().folder or os.getcwdb()
 
 
 def environment_variable(name: bytes) -> bytes:

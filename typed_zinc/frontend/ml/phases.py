@@ -34,7 +34,7 @@ class Phases:
         return path
 
     def lower(self, mentions: Sequence[s.Path] = ()) -> tuple[Term, list[Term]]:
-        """The program's term, and one for each mention."""
+        """The program's term, and one for each mention. `ending` is its `do_at_exit`, if any."""
         end_modules(self.facts)
         with revealed(self.facts):
             completion = Completion(self.facts, self._check, self.end)
@@ -43,7 +43,9 @@ class Phases:
             completion.begin(translator)
             translator.define(self.units.site.flat())
             terms = [translator.term(path) for path in mentions]
-            return completion.finish(translator, translator.program(self.end)), terms
+            self.ending = completion.ending
+            program, ends = translator.program(self.end), not self.units.externals
+            return completion.finish(translator.names, program, ends=ends), terms
 
     def _check(self, generated: s.Expr) -> None:
         env = Environment(self.units, self.facts, Structure(None, 0, "Stdlib"))

@@ -36,6 +36,13 @@ let () =
       (fun () -> ignore (open_out_gen [ Open_wronly; Open_creat; Open_excl ] 0o644 "folder/b.txt"));
       (fun () -> Sys.remove "a.txt"); (fun () -> Sys.rename "a.txt" "b"); (fun () -> Sys.rmdir "folder");
       (fun () -> ignore (Sys.is_directory "a.txt")); (fun () -> print_string (Sys.getenv "NO_SUCH_VARIABLE")) ];
+  Sys.chdir "folder";
+  Arg.write_arg "words" [| "a b"; ""; "c\r" |];
+  print_endline (String.concat "," (Filename.basename (Sys.getcwd ()) :: Array.to_list (Arg.read_arg "words")));
+  attempt (fun () -> Sys.chdir "words");
+  Sys.remove "words"; Sys.chdir "..";
+  Sys.catch_break true;
+  print_int (match Sys.signal Sys.sigint Sys.Signal_default with Sys.Signal_handle _ -> Sys.sigxfsz + Sys.sigpoll + Sys.sigusr1 | _ -> 0);
   let name = Filename.temp_file ~temp_dir:"folder" "t" ".tmp" in
   print_int (String.length name);
   Sys.remove name; Sys.remove "folder/b.txt"; Sys.rmdir "folder"

@@ -1,8 +1,8 @@
 """Format strings, expanded at compile time into OCaml that inference then checks.
 
 A direct call, `Printf.printf "%d!" n`, becomes `print_string (string_of_int n ^ "!")`, or where it
-has more than text, a call on a list of pieces. Anywhere else a format is a value that collects its
-arguments and hands the pieces to a continuation:
+has more than text, a call on a list of pieces. Missing arguments make that a function. Anywhere
+else a format is a value that collects its arguments and hands the pieces to a continuation:
 
     "%d!"    Format ((fun k n -> k [Text (string_of_int n); Text "!"]), None)
 
@@ -128,7 +128,7 @@ class _Expansion(Builder):
 
 def format_value(literal: bytes, span: Span) -> s.Expr:
     build, pieces = Builder(span), text.parse(literal, span)
-    names = [f"arg{i}" for i in range(text.arity(pieces))]
+    names = [f"argument {i + 1}" for i in range(text.arity(pieces))]
     listed = _Expansion([build.variable(name) for name in names], span).pieces(pieces, marks=True)
     collect = build.function(["k", *names], s.Apply(build.variable("k"), [listed], span))
     type_ = s.TypeApplication(build.name("_readerless"), [s.TypeVariable(None, span)], span)
@@ -138,15 +138,25 @@ def format_value(literal: bytes, span: Span) -> s.Expr:
 
 
 def direct_call(function: str, call: s.Apply) -> s.Expr | None:
-    """What a call such as `Printf.printf` becomes, if it has a literal and all its arguments."""
+    """What a call such as `Printf.printf` becomes, if its format is a literal."""
     if not (printer := _PRINTERS.get(function)) or len(call.args) <= printer.leading:
         return None
     leading, (literal, *operands) = call.args[: printer.leading], call.args[printer.leading :]
     if not (isinstance(literal, s.Constant) and isinstance(literal.value, bytes)):
         return None
-    build, pieces = _Expansion(operands, call.span), text.parse(literal.value, literal.span)
-    if text.arity(pieces) != len(operands):
+    pieces, build = text.parse(literal.value, literal.span), Builder(call.span)
+    if (missing := text.arity(pieces) - len(operands)) < 0:
         return None
+    if missing and not all(isinstance(arg, s.Path | s.Constant) for arg in call.args):
+        return None  # They would be evaluated too late.
+    names = [f"argument {i + 1}" for i in range(missing)]
+    expansion = _Expansion([*operands, *map(build.variable, names)], call.span)
+    return build.function(names, _written(printer, leading, pieces, expansion))
+
+
+def _written(
+    printer: _Printer, leading: list[s.Expr], pieces: list[Piece], build: _Expansion
+) -> s.Expr:
     flush = printer.flush if pieces[-1:] == [Conversion("!")] else None
     before = pieces[:-1] if flush else pieces
     if not printer.plain or text.has_effects(before):
@@ -155,5 +165,5 @@ def direct_call(function: str, call: s.Apply) -> s.Expr | None:
         before = ["", *(before or [""])]
     written = build.call(printer.plain, *leading, build.string(before))
     if flush:
-        return s.Block([s.Effect(written)], build.call(flush, build.constant(None)), call.span)
+        return s.Block([s.Effect(written)], build.call(flush, build.constant(None)), build.span)
     return written

@@ -158,4 +158,24 @@ let parse specs anonymous message = parse_dynamic (ref specs) anonymous message
 let parse_expand specs anonymous message =
   _command_line true (ref !current) (ref specs) anonymous message
 
-[@@@absent "read_arg read_arg0 write_arg write_arg0"]
+(* Arguments in files *)
+
+let _read_words ending clean path =
+  let source = open_in path in
+  let text = really_input_string source (in_channel_length source) in
+  close_in source;
+  match List.rev (String.split_on_char ending text) with
+  | "" :: words | words -> Array.of_list (List.rev_map clean words)
+
+let _write_words ending path words =
+  let out = open_out path in
+  Array.iter (fun word -> output_string out word; output_char out ending) words;
+  close_out out
+
+let read_arg path =
+  let clean word = Option.value (Filename.chop_suffix_opt ~suffix:"\r" word) ~default:word in
+  _read_words '\n' clean path
+
+let read_arg0 path = _read_words '\000' Fun.id path
+let write_arg path words = _write_words '\n' path words
+let write_arg0 path words = _write_words '\000' path words

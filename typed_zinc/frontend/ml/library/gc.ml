@@ -30,10 +30,12 @@ let major () = ()
 let major_slice (_ : int) = 0
 let full_major () = ()
 let compact () = ()
+let finalise_release () = ()
 let eventlog_pause () = ()
 let eventlog_resume () = ()
+let print_stat out = output_string out "no statistics are kept\n"
 
 [@@@absent "
   Memprof alarm
-  stat quick_stat counters minor_words print_stat allocated_bytes get_minor_free get_bucket
-  get_credit huge_fallback_count finalise finalise_last finalise_release create_alarm delete_alarm"]
+  stat quick_stat counters minor_words allocated_bytes get_minor_free get_bucket
+  get_credit huge_fallback_count finalise finalise_last create_alarm delete_alarm"]

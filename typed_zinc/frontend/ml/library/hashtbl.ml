@@ -22,7 +22,12 @@ let _create hasher wanted =
   { size = 0; buckets = Array.make initial []; initial; hasher }
 
 let create ?random:(_ : bool option) wanted = _create None wanted
-let is_randomized () = false
+
+(* Any order is one that a random seed could give, so no table takes a seed. *)
+let _randomized = ref false
+let randomize () = _randomized := true
+let is_randomized () = !_randomized
+
 let _empty table count = table.size <- 0; table.buckets <- Array.make count []
 let clear table = if table.size > 0 then _empty table (Array.length table.buckets)
 let reset table = _empty table table.initial
@@ -331,5 +336,3 @@ module MakeSeeded (Key : SeededHashedType) : SeededS with type key = Key.t = str
 
   let create ?random:(_ : bool option) wanted = _create None wanted
 end
-
-[@@@absent "randomize"]

@@ -1,6 +1,6 @@
 (* Functions meet the elements first to last, except in the folds from the right and the sorts. *)
 
-type 'a t = 'a list
+type 'a t = 'a list = [] | (::) of 'a * 'a list
 
 let cons x rest = x :: rest
 let hd = function x :: _ -> x | [] -> failwith "hd"

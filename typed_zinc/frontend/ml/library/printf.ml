@@ -1,4 +1,4 @@
-(* A call with a literal format and all its arguments is expanded instead: see formats.py. *)
+(* A call with a literal format is expanded instead: see formats.py. *)
 
 let _write out =
   List.iter (function
@@ -6,7 +6,13 @@ let _write out =
     | Call printer -> printer out
     | Flush -> flush out)
 
-let _print pieces = _write stdout pieces
+(* [printf] alone needs nothing of channels. *)
+let rec _print : (_, unit) _piece list -> unit = function
+  | [] -> ()
+  | (Text text | Mark text) :: rest -> print_string text; _print rest
+  | Call printer :: rest -> printer stdout; _print rest
+  | Flush :: rest -> _flush_stdout (); _print rest
+
 let _prerr pieces = _write stderr pieces
 
 let _render pieces =

@@ -40,6 +40,7 @@ external _rename : string -> string -> unit = "path_rename"
 external _entries : string -> string array = "folder_entries"
 external _make_folder : string -> int -> unit = "folder_make"
 external _remove_folder : string -> unit = "folder_remove"
+external _enter : string -> unit = "folder_enter"
 external _working_folder : unit -> string = "working_folder"
 
 let file_exists path = try _is_folder path || true with Failure _ -> false
@@ -51,8 +52,55 @@ let mkdir path permissions = _system (_make_folder path) permissions
 let rmdir path = _system _remove_folder path
 let getcwd () = _system _working_folder ()
 
-[@@@absent "
-  Immediate64 signal_behavior
-  command chdir runtime_parameters catch_break signal set_signal sigabrt sigalrm sigfpe sighup
-  sigill sigint sigkill sigpipe sigquit sigsegv sigterm sigusr1 sigusr2 sigchld sigcont sigstop
-  sigtstp sigttin sigttou sigvtalrm sigprof sigbus sigpoll sigsys sigtrap sigurg sigxcpu sigxfsz"]
+(* A run ends in the folder where it began, since the same world may have more runs. *)
+let chdir =
+  let home = getcwd () in
+  _on_exit (fun steps -> steps @ [ fun () -> _enter home ]);
+  fun path -> _system _enter path
+
+(* Signals. A handler is kept, and never called. *)
+
+type signal_behavior = Signal_default | Signal_ignore | Signal_handle of (int -> unit)
+
+let _behaviours : (int * signal_behavior) list ref = ref []
+
+let signal number behaviour =
+  let before = List.assoc_opt number !_behaviours in
+  _behaviours := (number, behaviour) :: List.remove_assoc number !_behaviours;
+  Option.value before ~default:Signal_default
+
+let set_signal number behaviour = ignore (signal number behaviour)
+
+let catch_break wanted =
+  set_signal sigint (if wanted then Signal_handle (fun _ -> raise Break) else Signal_default)
+
+let sigabrt = -1
+let sigalrm = -2
+let sigfpe = -3
+let sighup = -4
+let sigill = -5
+let sigint = -6
+let sigkill = -7
+let sigpipe = -8
+let sigquit = -9
+let sigsegv = -10
+let sigterm = -11
+let sigusr1 = -12
+let sigusr2 = -13
+let sigchld = -14
+let sigcont = -15
+let sigstop = -16
+let sigtstp = -17
+let sigttin = -18
+let sigttou = -19
+let sigvtalrm = -20
+let sigprof = -21
+let sigbus = -22
+let sigpoll = -23
+let sigsys = -24
+let sigtrap = -25
+let sigurg = -26
+let sigxcpu = -27
+let sigxfsz = -28
+
+[@@@absent "command runtime_parameters Immediate64"]

@@ -14,7 +14,7 @@ from typed_zinc.frontend.ml.checking.environment import Facts, Value
 from typed_zinc.frontend.ml.checking.format_syntax import Builder
 from typed_zinc.frontend.ml.lowering.build import HOLE, call
 from typed_zinc.frontend.ml.lowering.observations import Observations
-from typed_zinc.frontend.ml.lowering.revealing import real_variant
+from typed_zinc.frontend.ml.lowering.representation import Names
 from typed_zinc.frontend.ml.lowering.translate import Translator
 from typed_zinc.frontend.ml.reading import syntax as s
 
@@ -24,7 +24,6 @@ class Completion:
 
     def __init__(self, facts: Facts, check: Callable[[s.Expr], object], end: Span) -> None:
         self._facts, self._check, self._end = facts, check, end
-        known = len(facts.variants)
         mentioned = {value.name for value in facts.values.values() if value.module == "Stdlib"}
         if "_source" in mentioned:
             from typed_zinc.frontend.ml.checking.format_scanning import sources
@@ -38,8 +37,6 @@ class Completion:
                 if (value.module, value.name) == ("Stdlib", "_leaving"):
                     facts.values[path] = leave
         self._observations = Observations(facts, self._mention)
-        for path in list(facts.variants)[known:]:
-            facts.variants[path] = real_variant(facts.variants[path])
 
     def _mention(self, name: str, span: Span) -> s.Path:
         self._check(path := Builder(span).name(name))
@@ -47,8 +44,7 @@ class Completion:
 
     def begin(self, translator: Translator) -> None:
         """Add what comes before the program's first item."""
-        if self._ending:
-            translator.term(self._ending)
+        self.ending = self._ending and translator.term(self._ending)
         if not (uses := self._observations.mirrored):
             return
         helpers, span = self._observations.helpers, uses[0].mention.span
@@ -63,11 +59,11 @@ class Completion:
             body = call(translator.term(function), args, span)
             translator.meanings[value] = t.Lam(first, body, None, span)
 
-    def finish(self, translator: Translator, program: t.Term) -> t.Term:
-        if not self._ending:
+    def finish(self, names: Names, program: t.Term, *, ends: bool) -> t.Term:
+        """A library does not end with its definitions: its host calls `ending` later."""
+        if not self.ending:
             return program
         from typed_zinc.frontend.ml.lowering.endings import with_ending
 
-        ending = translator.term(self._ending)
-        assert isinstance(ending, t.Var)
-        return with_ending(program, ending, translator.names)
+        assert isinstance(self.ending, t.Var)
+        return with_ending(program, self.ending, names, ends=ends)

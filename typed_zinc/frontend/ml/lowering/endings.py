@@ -9,8 +9,8 @@ from typed_zinc.frontend.ml.lowering.build import Step, chain, unchain
 from typed_zinc.frontend.ml.lowering.representation import Names
 
 
-def with_ending(program: t.Term, ending: t.Var, names: Names) -> t.Term:
-    """Call `ending` after the last step, and before any exception leaves a later step than its own.
+def with_ending(program: t.Term, ending: t.Var, names: Names, *, ends: bool) -> t.Term:
+    """Call `ending` before an exception leaves a step, and after the last if the program `ends`.
 
     One handler around the whole program would leave it no globals.
     """
@@ -32,4 +32,6 @@ def with_ending(program: t.Term, ending: t.Var, names: Names) -> t.Term:
     start = next(
         i for i, step in enumerate(steps) if isinstance(step, t.LetRec) and step.name == ending.name
     )
-    return chain([*steps[:start], *map(guarded, steps[start:])], finished(result))
+    return chain(
+        [*steps[:start], *map(guarded, steps[start:])], finished(result) if ends else result
+    )
