@@ -1,6 +1,8 @@
 """What `compile --to library` writes, and what mypy makes of a caller."""
 
 import re
+import subprocess
+import sys
 
 import pytest
 
@@ -189,6 +191,12 @@ def test_python_supplies_the_externals(tmp_path):
     with pytest.raises(BoundaryError, match="parameter combine: its result requires int"):
         lib.again(5)
     assert logged == ["started"]
+
+
+def test_at_exit_runs_when_python_ends(tmp_path):
+    written(tmp_path, 'let () = at_exit (fun () -> print_string "last") let f = succ')
+    script = "import lib; print(lib.f(1))"
+    assert subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path) == b"2\nlast"
 
 
 def test_an_empty_file_is_an_empty_library(tmp_path):

@@ -37,7 +37,9 @@ class Lowered:
         phases, definitions = surface.phases, surface.definitions
         program, values = phases.lower([one.use for one in definitions])
         exports = [self._export(*pair) for pair in zip(definitions, values, strict=True)]
-        term = chain(unchain(program)[0], self._tuple([*exports, t.Lit(None, span)]))
+        term = chain(
+            unchain(program)[0], self._tuple([*exports, phases.ending or t.Lit(None, span)])
+        )
         externals = [phases.variable(value) for value, _ in surface.externals]
         cases = [case for one in surface.types.values() for case in one.cases]
         with revealed(phases.facts):

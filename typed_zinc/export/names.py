@@ -8,10 +8,29 @@ from collections.abc import Iterable, Sequence
 from typing import Final
 
 _SYMBOLS: Final = {
-    "+": "plus", "-": "minus", "*": "star", "/": "slash", "%": "percent", "=": "equal",
-    "<": "less", ">": "greater", "!": "bang", "|": "bar", "&": "amp", "^": "caret", "@": "at",
-    "$": "dollar", "~": "tilde", "?": "question", ":": "colon", ".": "dot", "#": "hash",
-    ";": "semi", "(": "paren", "[": "bracket", "{": "brace",
+    "+": "plus",
+    "-": "minus",
+    "*": "star",
+    "/": "slash",
+    "%": "percent",
+    "=": "equal",
+    "<": "less",
+    ">": "greater",
+    "!": "bang",
+    "|": "bar",
+    "&": "amp",
+    "^": "caret",
+    "@": "at",
+    "$": "dollar",
+    "~": "tilde",
+    "?": "question",
+    ":": "colon",
+    ".": "dot",
+    "#": "hash",
+    ";": "semi",
+    "(": "paren",
+    "[": "bracket",
+    "{": "brace",
 }
 
 _RESERVED: Final = frozenset([*keyword.kwlist, "__debug__"])
