@@ -1,4 +1,4 @@
-"""The engine does what the embedding does: the same value, output, exception and place."""
+"""Each engine does what the embedding does: the same value, output, exception and place."""
 
 import itertools
 import random
@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 
 from tests.engine import random_programs
-from tests.engine.outcomes import cramped, outcome
+from tests.engine.outcomes import collecting, cramped, on_wasm, outcome
 from tests.ocaml import corpus
 from tests.support import ROOT
 from typed_zinc.core.errors import ExhaustedError, IllTypedError
@@ -23,13 +23,14 @@ from typed_zinc.testing import terms
 from typed_zinc.testing.code_strategies import CodeMaker
 from typed_zinc.zinc.printer import show_code
 
-ENGINES = ("fast", "fast")
+ENGINES = ("fast", "wasm")
 
 
 def assert_agrees(program, fuel=None):
     expected = outcome(program, "zinc", fuel)
     assert outcome(program, "fast") == expected
     assert cramped(program) == expected
+    assert on_wasm(program) == [expected] * 3
 
 
 @pytest.mark.parametrize("seed", range(24))
@@ -47,7 +48,8 @@ def test_random_code_and_its_well_typed_mutants():
             expected = outcome(program, "zinc", 10_000)
         except (IllTypedError, ExhaustedError):
             continue
-        assert (outcome(program, "fast"), cramped(program)) == (expected, expected), seed
+        found = [outcome(program, "fast"), cramped(program), collecting(program)]
+        assert found == [expected] * 3, seed
         compared += 1
     assert compared > 150
 

@@ -35,7 +35,7 @@ REMEMBERED: Final = 112 * _MB
 """The addresses, in the old space, of fields that may point into the nursery."""
 NURSERY: Final = 128 * _MB
 OLD: Final = 192 * _MB
-OLD_END: Final = OLD + 1536 * _MB
+OLD_END: Final = OLD + 1280 * _MB
 """As much again lies beyond, into which the old space is copied."""
 STACK: Final = 3520 * _MB
 """The shadow stack. It comes last, so that its overflow is a trap."""

@@ -13,16 +13,13 @@ from wasmtime import _ffi
 from typed_zinc.core.errors import ExhaustedError, LimitError
 from typed_zinc.engine.wasm import addresses as at
 
-STACK_BYTES: Final = 2**30 + 2**24
-"""What the running thread needs: the module's share, and some for Python at the full depth."""
 
-
-def compiled(text: str) -> tuple[wasmtime.Engine, wasmtime.Module]:
+def compiled(text: str, stack_bytes: int = 2**20) -> tuple[wasmtime.Engine, wasmtime.Module]:
     config = wasmtime.Config()
-    config.max_wasm_stack = STACK_BYTES - 2**24
+    config.max_wasm_stack = stack_bytes
     config.memory_init_cow = False
     config.native_unwind_info = False
-    _ffi.wasmtime_config_async_stack_size_set(config.ptr(), STACK_BYTES)  # Unused, but checked.
+    _ffi.wasmtime_config_async_stack_size_set(config.ptr(), stack_bytes)  # Unused, but checked.
     _ffi.wasmtime_config_wasm_branch_hinting_set(config.ptr(), True)
     engine = wasmtime.Engine(config)
     try:
@@ -42,8 +39,8 @@ def no_room(error: Exception) -> ExhaustedError:
 class Instance:
     """A module with its memory, which is gone after `close`. `serve` must give 0, and not raise."""
 
-    def __init__(self, text: str, serve: Callable[[], int]) -> None:
-        engine, code = compiled(text)
+    def __init__(self, text: str, stack_bytes: int, serve: Callable[[], int]) -> None:
+        engine, code = compiled(text, stack_bytes)
         self._store = store = wasmtime.Store(engine)
         # `wasmtime.Func` would cost more than most primitives, and is not safe among threads.
         self._callback = _CALLBACK(serve)

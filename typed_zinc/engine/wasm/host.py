@@ -17,11 +17,13 @@ from typed_zinc.core.recursion import deep
 from typed_zinc.core.types import EXN
 from typed_zinc.core.values import show_value
 from typed_zinc.engine.wasm import addresses as at
-from typed_zinc.engine.wasm.binding import STACK_BYTES, Instance, no_room
+from typed_zinc.engine.wasm.binding import Instance, no_room
 from typed_zinc.engine.wasm.module import Module
 from typed_zinc.engine.wasm.requests import Output, server
 from typed_zinc.engine.wasm.values import Heap
 
+_SPARE_STACK: Final = 2**24
+"""For Python, when the module calls it at the full depth."""
 _GLANCE: Final = 0.02
 """The seconds between two looks for flushed output."""
 
@@ -46,7 +48,7 @@ class Host:
         done = threading.Event()
         thread = threading.Thread(target=copy_context().run, args=(self._work, done), daemon=True)
         try:
-            _start(thread)
+            _start(thread, self._module.stack_bytes + _SPARE_STACK)
             while not done.wait(_GLANCE):
                 self._output.send(at.FLUSHED)
         except BaseException:
@@ -68,7 +70,7 @@ class Host:
 
     def _work(self, done: threading.Event) -> None:
         try:
-            instance = Instance(self._module.text, self._serve)
+            instance = Instance(self._module.text, self._module.stack_bytes, self._serve)
             try:
                 self._execute(instance)
             finally:
@@ -115,9 +117,9 @@ class Host:
         return 0
 
 
-def _start(thread: threading.Thread) -> None:
+def _start(thread: threading.Thread, stack_bytes: int) -> None:
     with _starting:
-        usual = threading.stack_size(STACK_BYTES)
+        usual = threading.stack_size(stack_bytes)
         try:
             thread.start()
         except RuntimeError as error:

@@ -24,6 +24,8 @@ from typed_zinc.engine.wasm.text import i32
 from typed_zinc.zinc import code as z
 from typed_zinc.zinc.rules import Typing
 
+_DEPTH: Final = limits.STACK_FRAMES // 2
+"""How many calls may be pending on the fast engine, and so must fit here."""
 _RUNTIME: Final = ("host", "heap", "sequences", "numerals", "comparison", "hashing")
 _DEFINITION: Final = re.compile(
     r"^(?:;;.*\n)*\((?:func|global|import .*?) (\$\w+).*\n(?: .*\n)*", re.M
@@ -53,8 +55,13 @@ class Module:
         main = f"(call $main {'(global.get $STACK)' * (scopes.main in behaviour.collecting)})"
         result = self.shapes.kind(self.type).store("(global.get $OPERANDS)", 0, main)
         lines = [f'(func (export "run")\n  {result})']
+        widest = 0
         for function in linking.named:
-            lines += ["", *Selector(function, places, behaviour, linking).definition()]
+            selector = Selector(function, places, behaviour, linking)
+            lines += ["", *selector.definition()]
+            widest = max(widest, selector.locals * (function in graph.cycles))
+        self.stack_bytes: Final = min(max(_DEPTH * (96 + 16 * widest), 2**28), 2**30)
+        """A larger stack than that would only delay the end of an endless recursion."""
         code = "\n".join([*lines, *linking.searches(), *primitives.comparisons.functions()])
         functional = PrimitiveError("Invalid_argument", b"compare: functional value")
         constants = at.SHARED | {

@@ -43,6 +43,8 @@ class Selector:
         self._frame, self._liveness = self._vars.frame, self._vars.liveness
         self._labels: dict[Label, str] = {}
         self._handlers: list[str] = []
+        self.locals = 0
+        """How many the definition has."""
         self._reserved = 0
         """How many bytes at `$new` are still to be made into objects."""
 
@@ -71,7 +73,8 @@ class Selector:
             self._body(function.body)
             code.add("unreachable")
         declared = self._vars.locals.declared | ({"$new": "i32"} if "$sp" in params else {})
-        if len(declared) > _MOST_LOCALS:
+        self.locals = len(declared)
+        if self.locals > _MOST_LOCALS:
             raise LimitError(f"on WebAssembly, at most {_MOST_LOCALS:,} values may be live at once")
         head = [f"(param {name} {type_})" for name, type_ in params.items()]
         others = [
