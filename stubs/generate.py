@@ -88,13 +88,12 @@ ARITIES = """\
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import partial
 from typing import Generic, Literal, TypeVar, final, overload
 
 from typed_zinc.core.annotations import Signature
 from typed_zinc.embedding.gadts import Code, Con, Cons
 from typed_zinc.embedding.indices import E, L, R, T
-from typed_zinc.embedding.primitives import Operation, Prim, Untyped
+from typed_zinc.embedding.primitives import Cached, Operation, Partial, Prim, Untyped
 
 {variables}
 {classes}
@@ -102,9 +101,9 @@ from typed_zinc.embedding.primitives import Operation, Prim, Untyped
 _ARITIES: list[Callable[[Callable[..., object], Signature], object]] = [{names}]
 
 @overload
-def primitive(f: partial[R], /, *, operands: int = ...) -> Untyped: ...
+def primitive(f: Partial | Cached, /, *, operands: int = ...) -> Untyped: ...
 {overloads}\
-def primitive(f: Callable[..., object], /, *, operands: int | None = None) -> object:
+def primitive(f: object, /, *, operands: int | None = None) -> object:
     \"""The combinator that replaces a function's arguments, the first on top, with its result.
 
     f : α₁ × … × αₙ → ρ    Γ | ρ·Π ▷ C : τ        (E, v₁·…·vₙ·L, Prim(f)·C, S, D)
@@ -114,6 +113,7 @@ def primitive(f: Callable[..., object], /, *, operands: int | None = None) -> ob
     The operands are the parameters that have no default, unless `operands` gives their number.
     \"""
     signature = Signature(f, operands)
+    assert callable(f)
     return _ARITIES[len(signature.operands)](f, signature)
 """
 

@@ -6,13 +6,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import partial
 from typing import Generic, Literal, TypeVar, final, overload
 
 from typed_zinc.core.annotations import Signature
 from typed_zinc.embedding.gadts import Code, Con, Cons
 from typed_zinc.embedding.indices import E, L, R, T
-from typed_zinc.embedding.primitives import Operation, Prim, Untyped
+from typed_zinc.embedding.primitives import Cached, Operation, Partial, Prim, Untyped
 
 A0 = TypeVar("A0")
 A1 = TypeVar("A1")
@@ -187,7 +186,7 @@ class Primitive12(Operation[R], Generic[A0, A1, A2, A3, A4, A5, A6, A7, A8, A9, 
 _ARITIES: list[Callable[[Callable[..., object], Signature], object]] = [Primitive0, Primitive1, Primitive2, Primitive3, Primitive4, Primitive5, Primitive6, Primitive7, Primitive8, Primitive9, Primitive10, Primitive11, Primitive12]
 
 @overload
-def primitive(f: partial[R], /, *, operands: int = ...) -> Untyped: ...
+def primitive(f: Partial | Cached, /, *, operands: int = ...) -> Untyped: ...
 @overload
 def primitive(f: Callable[[], R], /, *, operands: Literal[0] = ...) -> Primitive0[R]: ...
 @overload
@@ -214,7 +213,7 @@ def primitive(f: Callable[[A0, A1, A2, A3, A4, A5, A6, A7, A8, A9], R], /, *, op
 def primitive(f: Callable[[A0, A1, A2, A3, A4, A5, A6, A7, A8, A9, A10], R], /, *, operands: Literal[11] = ...) -> Primitive11[A0, A1, A2, A3, A4, A5, A6, A7, A8, A9, A10, R]: ...
 @overload
 def primitive(f: Callable[[A0, A1, A2, A3, A4, A5, A6, A7, A8, A9, A10, A11], R], /, *, operands: Literal[12] = ...) -> Primitive12[A0, A1, A2, A3, A4, A5, A6, A7, A8, A9, A10, A11, R]: ...
-def primitive(f: Callable[..., object], /, *, operands: int | None = None) -> object:
+def primitive(f: object, /, *, operands: int | None = None) -> object:
     """The combinator that replaces a function's arguments, the first on top, with its result.
 
     f : α₁ × … × αₙ → ρ    Γ | ρ·Π ▷ C : τ        (E, v₁·…·vₙ·L, Prim(f)·C, S, D)
@@ -224,4 +223,5 @@ def primitive(f: Callable[..., object], /, *, operands: int | None = None) -> ob
     The operands are the parameters that have no default, unless `operands` gives their number.
     """
     signature = Signature(f, operands)
+    assert callable(f)
     return _ARITIES[len(signature.operands)](f, signature)

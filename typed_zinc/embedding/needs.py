@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import zip_longest
 from typing import TypeVar
 
@@ -65,8 +65,9 @@ def admit(code: Instruction) -> None:
 
 
 def _needs(instruction: Instruction) -> Needs:
+    cls: type = type(instruction)
     try:
-        needs = _rule(type(instruction))
+        needs = _rule(cls)
         known = instruction._known()
     except AnnotationError as error:
         raise error.at(span_of(instruction.origin)) from None
@@ -80,7 +81,7 @@ def _rule(cls: type) -> Needs:
     """Both the base `Code[E, L, T]` and the parameters of `step` state the rule. Either will do."""
     hint = Hint.of(cls, owner=cls.__name__)
     rules, error = [], AnnotationError(f"a checked run requires annotations on {hint}.step")
-    for statement in (lambda: hint.seen_as(Code), lambda: _parameters(cls, hint)):
+    for statement in (partial(hint.seen_as, Code), partial(_parameters, cls, hint)):
         try:
             if len(indices := statement() or ()) == 3:
                 rules.append(_read(*indices))

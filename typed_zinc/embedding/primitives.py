@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cached_property
-from typing import Generic, Never, final
+from typing import Generic, Protocol, final
 
 from typed_zinc.core.annotations import AnnotationError, Signature, breach, is_float, promoted
 from typed_zinc.core.errors import StuckError
@@ -99,5 +99,16 @@ class Operation(Generic[R]):
         return promoted(result, signature.result)
 
 
-class Untyped(Operation[Never]):
-    """mypy knows nothing of the parameters of a `partial`. Declare it as a `Callable` first."""
+class Partial(Protocol):
+    @property
+    def keywords(self) -> object: ...
+
+
+class Cached(Protocol):
+    def cache_clear(self) -> None: ...
+
+
+@final
+class Untyped:
+    """mypy knows nothing of the parameters of a `partial` or of a cached function, and would take
+    it for a primitive of any arity. Declare it as a `Callable` first."""

@@ -98,7 +98,8 @@ class Names(dict[str, object]):
         wanted = self.module.get("__name__"), function + local + name
         classes, pending = set[type](), list[type]([object] if local else [])
         while pending:
-            pending += (fresh := set(type.__subclasses__(pending.pop())) - classes)
+            fresh: set[type] = set(type.__subclasses__(pending.pop())) - classes
+            pending += fresh
             classes |= fresh
         found = [c for c in classes if (getattr(c, "__module__", ""), c.__qualname__) == wanted]
         return {name: reduce(or_, found)} if found else {}

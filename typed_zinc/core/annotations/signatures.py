@@ -26,7 +26,7 @@ class Signature:
 
     def __init__(
         self,
-        function: Callable[..., object],
+        function: object,
         operands: int | None = None,
         *,
         annotated: bool = True,
