@@ -14,7 +14,7 @@ from typing import Final, NamedTuple
 from typed_zinc.core import limits
 from typed_zinc.core.errors import LimitError
 from typed_zinc.core.source import printable
-from typed_zinc.core.types import INT, TCon, Type, is_rigid, replace, rigid, show_type
+from typed_zinc.core.types import INT, TCon, Type, head, is_rigid, replace, rigid, show_type
 
 _BUILT_IN: Final = {
     "int": "int",
@@ -83,13 +83,13 @@ class Spelling:
         self._rigid = rigid(result)
         self._taken: Counter[str] = Counter()
         self._grounded: dict[Type, Type] = {}
-        self._types: dict[TCon, Spelt] = {}
+        self._types: dict[Type, Spelt] = {}
         self._aliases: dict[str, Spelt] = {}
         self._generic_classes: dict[str, str] = {}
-        self._arrows: set[TCon] = set()
-        """The function types that have a class."""
+        self._arrows: set[str] = set()
+        """The classes that name function types."""
         self._plain: set[TCon] = set()
-        """Those that may not have one."""
+        """The function types that may not have one."""
         self.generic = any(map(is_rigid, _nodes(self.ground(result))))
         if self.ground(result).size <= _LARGEST_RESULT:
             self.keep_plain([result], throughout=True)
@@ -113,7 +113,8 @@ class Spelling:
         return f"{stem}{self._taken[stem]}"
 
     def ground(self, type_: Type) -> TCon:
-        found = replace(type_, lambda var: self._rigid.get(var, INT), self._grounded)
+        found = self._grounded.get(type_ := head(type_))
+        found = found or replace(type_, lambda var: self._rigid.get(var, INT), self._grounded)
         assert isinstance(found, TCon)
         return found
 
@@ -123,10 +124,11 @@ class Spelling:
             self._plain |= _nodes(type_) if throughout else {type_}
 
     def type(self, type_: Type) -> Spelt:
-        known = self.ground(type_)
-        if known not in self._types:
-            self._types[known] = self._spell(known)
-        return self._types[known]
+        if (spelt := self._types.get(type_)) is None:
+            known = self.ground(type_)
+            spelt = self._types.get(known) or self._spell(known)
+            self._types[type_] = self._types[known] = spelt
+        return spelt
 
     def in_full(self, type_: Type) -> str:
         """The type of a generic program as an importer would write it: with no alias, if short."""
@@ -139,7 +141,7 @@ class Spelling:
     def arrow_class(self, type_: Type) -> str | None:
         """The class that names a function type, if it has one."""
         text = self.type(type_).text
-        return text if self.ground(type_) in self._arrows else None
+        return text if text in self._arrows else None
 
     def _spell(self, type_: TCon) -> Spelt:
         if is_rigid(type_):
@@ -150,8 +152,9 @@ class Spelling:
             return self._data(type_, args)
         size = 1 + sum([arg.size for arg in args])
         if name == "Fn" and size > _LARGEST_ARROW and type_ not in self._plain:
-            self._arrows.add(type_)
-            return self.nominal(self.numbered("Arrow"), applied(self.imported("Arrow"), args))
+            spelt = self.nominal(self.numbered("Arrow"), applied(self.imported("Arrow"), args))
+            self._arrows.add(spelt.text)
+            return spelt
         name = self.imported(name) if name in ("Ref", "Exn", "Fn") else name
         return self._compound(type_, applied(name, args))
 

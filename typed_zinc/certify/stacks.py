@@ -32,8 +32,8 @@ Cells: TypeAlias = Chain[TCon] | None
 """A stack of ground types. Equal stacks are one object."""
 
 
-def height(cells: Cells) -> int:
-    return cells.depth if cells else 0
+def height(stack: Cells | Slots) -> int:
+    return stack.depth if stack else 0
 
 
 def is_short(count: int) -> bool:
@@ -89,10 +89,11 @@ class Stacks:
 
     # Local stacks
 
-    def hidden(self, cells: Cells, needed: int = 0) -> int:
-        """The height up to which a local stack is named, where so many of its values are needed."""
-        spare = max(height(cells) - max(needed, _LEAST_SHOWN), 0)
-        return spare - spare % _STRIDE if self._naming else 0
+    def hidden(self, count: int, needed: int = 0) -> int:
+        """Of a local stack of `count` values, how many are named, where so many are `needed`."""
+        if is_short(count) or not self._naming:
+            return 0
+        return max(count - max(needed, _LEAST_SHOWN), 0) // _STRIDE * _STRIDE
 
     def local(self, cells: Cells, hidden: int) -> Spelt:
         if cells is not None and (cells, hidden) not in self._locals:
@@ -107,11 +108,11 @@ class Stacks:
         return self._locals[cells, hidden]
 
     def fields(self, cells: Cells) -> Spelt:
-        return self.local(cells, self.hidden(cells))
+        return self.local(cells, self.hidden(height(cells)))
 
     def field(self, fields: Chain[TCon], index: int) -> str:
         """The path to one of a constructor's fields."""
-        most = self.hidden(fields)
+        most = self.hidden(fields.depth)
 
         def spell(cells: Cells) -> Spelt:
             return self.local(cells, min(most, height(cells) - height(cells) % _STRIDE))

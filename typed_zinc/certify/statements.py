@@ -12,7 +12,7 @@ from typing import Final, assert_never
 
 from typed_zinc.certify.operands import Operands, fields_at
 from typed_zinc.certify.spelling import Spelling, parameters
-from typed_zinc.certify.stacks import Stacks, is_short
+from typed_zinc.certify.stacks import Stacks, height, is_short
 from typed_zinc.core.datatypes import Constructor
 from typed_zinc.core.errors import LimitError
 from typed_zinc.core.source import printable, shorten
@@ -86,18 +86,18 @@ class Statements:
     def _hidden(self, i: z.Instruction) -> int:
         """How much of the instruction's local stack its annotation hides behind a name."""
         needed = len(i.primitive.operands) if isinstance(i, z.Prim) else 0
-        return self.stacks.hidden(self.stacks.of(self.typing.judgements[i].local), needed)
+        return self.stacks.hidden(height(self.typing.judgements[i].local), needed)
 
     def _reference(self, i: z.Instruction, k: z.Instruction) -> str:
         """The code that begins at k, with its indices as the rule of i gives them."""
-        stacks, code = self.stacks, self.variables[k]
+        stacks, code, outer = self.stacks, self.variables[k], self.typing.judgements[i]
         env, local, type_ = self.typing.judgements[k]
         if isinstance(i, z.Push) and (arrow := self.spelling.arrow_class(type_)):
             code = f"{arrow}.show({code})"
-        cells = stacks.of(local)
-        found = stacks.hidden(cells) if _replaces_stack(i, k) else self._hidden(i)
-        code = stacks.renamed(code, cells, found, self._hidden(k))
-        if env is not self.typing.judgements[i].env:
+        if not is_short(max(height(local), height(outer.local))):
+            found = stacks.hidden(height(local)) if _replaces_stack(i, k) else self._hidden(i)
+            code = stacks.renamed(code, stacks.of(local), found, self._hidden(k))
+        if env is not outer.env:
             spelt, shown = stacks.environment(stacks.of(env))
             if not shown:
                 code = f"{self.spelling.imported('named')}({spelt.text}, {code})"

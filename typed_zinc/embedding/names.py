@@ -64,10 +64,11 @@ class Retyped(Code[E, L, B], Generic[E, L, A, B]):
     """Run `k` to a function, and return that under its other type."""
 
     def __init__(self, retype: Callable[[A], B], k: Code[E, L, A]) -> None:
-        self.k = k
-        self.then: Code[E, Cons[A, L], B] = Renamed(
-            lambda local: Cons(Con(retype(local.head.value)), local.tail), ret()
-        )
+        def rename(local: Cons[A, L]) -> Cons[B, L]:
+            return Cons(Con(retype(local.head.value)), local.tail)
+
+        end: Code[E, Cons[B, L], B] = ret()
+        self.k, self.then = k, Renamed(rename, end)
 
     def step(self, env: E, local: L, spine: SpineStk[B, D], dump: D) -> State:
         empty: Mark[A, B, D] = Mark()

@@ -5,11 +5,10 @@ from __future__ import annotations
 from typing import TypeAlias
 
 from typed_zinc.core.chain import Chain
-from typed_zinc.core.terms import is_temporary
 from typed_zinc.zinc import code as z
 
 Names: TypeAlias = Chain[str | None]
-"""A name, if the source has one, for each slot of an environment."""
+"""For each slot of an environment, its name in the source, or a description such as `(part)`."""
 
 
 def name_of(instruction: z.Instruction) -> str | None:
@@ -28,7 +27,7 @@ def slot_names(block: z.Block) -> dict[z.Instruction, Names | None]:
         for i in block:
             found[i] = names
             if isinstance(i, z.Grab | z.Let | z.Rec):
-                names = Chain(None if is_temporary(i.name or "") else i.name, names)
+                names = Chain(i.name, names)
             pending += [(inner, names) for inner in z.blocks_of(i)]
     return found
 
