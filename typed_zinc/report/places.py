@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from difflib import get_close_matches
 from pathlib import PurePath
 from typing import NamedTuple
 
 from typed_zinc.core import terms as t
 from typed_zinc.core.errors import UsageError
-from typed_zinc.core.functions import Named, named_functions
 from typed_zinc.core.machine import Position, Run
 from typed_zinc.core.source import Source, Span, shorten
 from typed_zinc.program import Program
@@ -23,6 +22,13 @@ class Place(NamedTuple):
     arrives: Callable[[Position], bool]
     lines: frozenset[int] | None = None
     """Its lines of the listing, if it has any. The run may then leap from elsewhere to those."""
+
+
+class _Named(NamedTuple):
+    """A function that a `let` binds. Its `body` is what follows all its parameters."""
+
+    name: str
+    body: Span
 
 
 def place_of(start: str | int, run: Run, program: Program | None) -> Place:
@@ -56,7 +62,8 @@ def _called(name: str, known: list[str]) -> list[str]:
 def _line(file: str | None, line: int, run: Run, program: Program | None) -> Place:
     """A line with no code stands for the next that has some."""
     stops = run.line_stops()
-    spans = [stop.span for stop in stops if stop.span] or _term_spans(program)
+    spans = [stop.span for stop in stops if stop.span]
+    spans = spans or [node.span for node in _subterms(program) if node.span]
     source = _source(file, list({span.source: None for span in spans}), program)
     lines = {span.line for span in spans if span.source is source and span.start < span.end}
     if (last := max(lines, default=0)) < line or line < 1:
@@ -115,11 +122,19 @@ def _within(span: Span | None, outer: Span) -> bool:
     return outer.start <= span.start and span.end <= outer.end
 
 
-def _functions(program: Program | None) -> list[Named]:
-    return [] if program is None or program.language == "zinc" else named_functions(program.term)
+def _functions(program: Program | None) -> list[_Named]:
+    found = []
+    for node in _subterms(program):
+        if isinstance(node, t.Let | t.LetRec | t.LetGroup):
+            bindings = node.bindings if isinstance(node, t.LetGroup) else [(node.name, node.value)]
+            for variable, value in bindings:
+                body: t.Term = value
+                while isinstance(body, t.Lam):
+                    body = body.body
+                if body is not value and (name := t.written(variable)) and body.span:
+                    found.append(_Named(name, body.span))
+    return found
 
 
-def _term_spans(program: Program | None) -> list[Span]:
-    if program is None or program.language == "zinc":
-        return []
-    return [node.span for node in t.subterms(program.term) if node.span]
+def _subterms(program: Program | None) -> Iterable[t.Term]:
+    return () if program is None or program.language == "zinc" else t.subterms(program.term)
