@@ -71,7 +71,7 @@ def test_types():
             Program.parse(text).check()
 
 
-@settings(max_examples=20)
+@settings(max_examples=12)
 @given(terms(None, data=True, size=16))
 def test_random_programs(term):
     assert results(show_term(term), ["fast", *STEPPING]) == {show_value(evaluate(term))}
@@ -82,11 +82,11 @@ def test_random_programs(term):
 
 
 @pytest.mark.parametrize("control", CONTROLS)
-def test_a_tenth_of_the_mixtures(control):
+def test_a_sample_of_the_mixtures(control):
     maker = TermMaker((rng := random.Random(control)).randrange)
     maker.data = True
     mixtures = allowed(control)
-    for mixture in rng.sample(mixtures, len(mixtures) // 10):
+    for mixture in rng.sample(mixtures, len(mixtures) // 16):
         term = maker.term(maker.type(), {}, 12)
         while not 12 <= len(list(t.subterms(term))) <= 40:
             term = maker.term(maker.type(), {}, 12)

@@ -9,8 +9,7 @@ from tests.support import cli
 from typed_zinc.core.errors import IllTypedError, UsageError
 from typed_zinc.machines import MACHINES, Machine
 from typed_zinc.program import Program
-from typed_zinc.report import compare, comparison
-from typed_zinc.report.comparison_sweep import sweep
+from typed_zinc.report import compare, comparison, sweep
 
 SUM = "let rec sum n = if n = 0 then 0 else n + sum (n - 1) in sum"
 TWO = "--machine", "cbv", "--machine", "krivine"

@@ -11,10 +11,9 @@ import click
 from typed_zinc.cli.inputs import Input, takes_programs
 from typed_zinc.core.errors import UsageError, ZincError
 from typed_zinc.core.source import printable, shorten
-from typed_zinc.report import Comparison, compare, comparison_plot
+from typed_zinc.report import Comparison, Sweep, compare, comparison_plot, sweep
 from typed_zinc.report.comparison import PATIENT_FUEL, SHARED_FUEL
 from typed_zinc.report.comparison_rows import MEASURES, measures_of
-from typed_zinc.report.comparison_sweep import Sweep, sweep
 from typed_zinc.system.files import write_text
 
 _RANGE = re.compile(r"\s*(-?[0-9]{1,19})(?:\.\.(-?[0-9]{1,19})(?:\.\.([0-9]{1,19}))?)?\s*")

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import io
 import os
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from importlib.util import find_spec
 from math import nan
@@ -95,7 +94,7 @@ def bars(rows: Sequence[Row], measures: Sequence[str]) -> Figure:
     rows = grouped(row for row in rows if not row.error)
     _require_some(rows)
     figure, panels = _panels(measures, 0.18 * len(rows) + 0.8, legend=1.5)
-    strategies = list(Counter(row.strategy for row in rows))
+    strategies = list({row.strategy: None for row in rows})
     for axes, measure in zip(panels, measures, strict=True):
         for index, strategy in enumerate(strategies):
             own = {

@@ -90,7 +90,7 @@ class TermMaker(Maker):
 
     def unlink(self, type_: Type, env: _Env, size: int) -> t.Term:
         """let l = … in if null l then … else let x = head l; y = tail l in …"""
-        element, (x, y) = self.pick([type_, self.type(1)]), self.pick(["xy", "fz"])
+        element, (x, y) = self.pick([type_, self.type(1)]), self.pick([("x", "y"), ("f", "z")])
         whole = self.pick([self.introduce, self.term])(LIST.of(element), env, size // 3 + 1)
         empty = self.term(type_, env, size // 3)
         body = self.term(type_, {**env, x: element, y: LIST.of(element)}, size // 3)

@@ -9,7 +9,6 @@ from types import ModuleType
 from typing import Final, NamedTuple, assert_never
 
 from typed_zinc.certify import Certificate, Line
-from typed_zinc.core import limits
 from typed_zinc.core.chain import Chain
 from typed_zinc.core.errors import LimitError, UsageError
 from typed_zinc.core.predefined import LIST
@@ -31,6 +30,9 @@ REACH: Final = 1_000
 
 WEIGHT: Final = 5_000_000
 """What mypy's time follows: nodes × depth for each type in an annotation, and the paths' steps."""
+
+TYPE_NODES: Final = 2_000
+"""The size of one type. mypy's time grows with its square."""
 
 TYPE_DEPTH: Final = 400
 """How deep one type may nest. mypy recurses on it."""
@@ -251,8 +253,8 @@ class _Emitter:
     def applied(self, name: str, *args: Spelt) -> Spelt:
         text = f"{self.imported(name)}[{', '.join([arg.text for arg in args])}]"
         size, depth = 1 + sum([arg.size for arg in args]), 1 + max([arg.depth for arg in args])
-        if size > limits.CERTIFIED_TYPE_NODES or depth > TYPE_DEPTH:
-            raise _past(f"{limits.CERTIFIED_TYPE_NODES:,} nodes, {TYPE_DEPTH} deep, for one type")
+        if size > TYPE_NODES or depth > TYPE_DEPTH:
+            raise _past(f"{TYPE_NODES:,} nodes, {TYPE_DEPTH} deep, for one type")
         if depth > _DEEPEST_INLINE and text not in self._long:
             self._long[text] = f"Long{len(self._long) + 1}"
             self.declarations.append(f"{self._long[text]} = {text}")

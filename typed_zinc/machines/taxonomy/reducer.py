@@ -59,7 +59,7 @@ class BlockedError(StuckError):
 class Reducer:
     """Reduces a closed expression. `stacks` names the components that each stack holds.
 
-    >>> from typed_zinc.machines.taxonomy.syntax import lam, push
+    >>> from typed_zinc.machines.taxonomy.syntax import Const, lam, push
     >>> reducer = Reducer(seq(push(Const(1)), lam("x", push(Var("x")))))
     >>> reducer.step(), reducer.step(), show(reducer.expression())
     ('push_s', 'βs', 'push_s 1')
