@@ -11,6 +11,7 @@ c0: Code[Nil, Nil, int] = int_(1, c1)  # 1:1
 from typed_zinc.certify.certificate import Certificate, Line
 from typed_zinc.certify.checkers import CHECKERS
 from typed_zinc.certify.emitter import certify, certify_code
+from typed_zinc.certify.notebook import load_ipython_extension as load_ipython_extension
 from typed_zinc.certify.verdict import Verdict
 from typed_zinc.certify.verifying import verify, verify_module, verify_text
 

@@ -13,9 +13,12 @@ import re
 import shutil
 import sys
 import sysconfig
+import tempfile
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, nullcontext, suppress
+from contextvars import ContextVar
 from pathlib import Path
 from typing import Final, NamedTuple, TypeAlias, TypeVar
 
@@ -38,6 +41,11 @@ _CONTROL_FILE: Final = "__control__.py"
 _CHECKOUT_STUBS: Final = [
     str(path.parents[1]) for path in PACKAGE.parent.glob("stubs/typed_zinc_access/__init__.pyi")
 ]
+_NOT_IN_ANY_RULE: Final = ("beartype", "beartype.*", "click", "click.*", "rich", "rich.*")
+"""The embedding uses these in its bodies alone. They would take most of mypy's time to load."""
+_BEYOND_THE_EMBEDDING: Final = re.compile(
+    r"(?:from|import) (?:beartype|click|rich|typed_zinc\.(?!forward|fragments|embedding|core))"
+)
 _SHOWN_LINES: Final = 60
 _WORTH_A_PROCESS: Final = 40_000
 """The characters that mypy checks in about the time that it takes to start."""
@@ -47,6 +55,8 @@ Progress: TypeAlias = Callable[[str], None]
 """Is told of each file that has been checked."""
 
 Item = TypeVar("Item")
+
+_EARLY: Final[ContextVar[Nursery | None]] = ContextVar("early", default=None)
 
 
 class Job(NamedTuple):
@@ -58,6 +68,11 @@ class Job(NamedTuple):
     """For each module to audit: the modules that it brings, with the imports of each."""
     silenced: Mapping[str, Sequence[int]] = {}
     """For each module, the lines from which a silencing comment was taken."""
+
+    @property
+    def kind(self) -> str:
+        """`lean` if it imports no more of this package than the embedding, nor beartype."""
+        return "full" if any(map(_BEYOND_THE_EMBEDDING.search, self.files.values())) else "lean"
 
 
 class Answer(NamedTuple):
@@ -79,8 +94,9 @@ def module_of(file: str) -> str:
 
 def _mypy(folder: Path, job: Job) -> list[str]:
     files = {module_of(file): os.path.join("modules", file) for file in [*job.files, _CONTROL_FILE]}
-    request = {"path": _python_path(), "stubs": _CHECKOUT_STUBS, "package": str(PACKAGE)}
-    text = json.dumps({**request, "files": files, "roots": job.roots, "silenced": job.silenced})
+    skip = _NOT_IN_ANY_RULE if job.kind == "lean" else ()
+    request = {"stubs": _CHECKOUT_STUBS, "package": str(PACKAGE), "files": files, "skip": skip}
+    text = json.dumps({**request, "roots": job.roots, "silenced": job.silenced})
     (folder / "request.json").write_text(text, encoding="utf-8")
     return []
 
@@ -150,11 +166,9 @@ def _environment(checker: str) -> dict[str, str]:
 def _command(checker: str) -> list[str]:
     if checker not in _CHECKERS:
         raise UsageError(f"the checker must be one of {', '.join(CHECKERS)}, found {checker}")
-    if find(checker, _python_path()):
-        entry = (
-            [str(Path(__file__).with_name("worker.py"))] if checker == "mypy" else ["-m", checker]
-        )
-        return [sys.executable, "-P", *entry]
+    if find(checker, path := _python_path()):
+        worker = [str(Path(__file__).with_name("worker.py")), *path]
+        return [sys.executable, "-P", *(worker if checker == "mypy" else ["-m", checker])]
     if checker != "mypy" and (program := shutil.which(checker)):
         return [os.path.abspath(program)]
     raise UsageError(f"{checker} is not installed; `pip install {checker}` installs it")
@@ -174,55 +188,74 @@ def shares(items: Sequence[Item], size: Callable[[Item], int], checker: str) -> 
     return [part for part in parts if part]
 
 
+@contextmanager
+def starting_early(count: int) -> Iterator[None]:
+    """Let mypy load itself, in so many processes, while the block prepares its work."""
+    with nursery() as children:
+        for _ in range(min(count, cores())):
+            children.idle.append(
+                children.start(_command("mypy"), children.folder, _environment("mypy"))
+            )
+        token = _EARLY.set(children)
+        try:
+            yield
+        finally:
+            _EARLY.reset(token)
+
+
 def ask(jobs: Sequence[Job], checker: str, progress: Progress | None = None) -> list[Answer]:
     """The checker's answer to each job. Raises `UsageError` if it is missing or does not check."""
-    command = _command(checker)
+    command, early = _command(checker), _EARLY.get()
 
     def heard(line: str) -> None:
-        if progress and line.startswith("@read modules"):
-            progress(_relative(line.strip()))
+        if progress and line.startswith("@read modules") and _CONTROL_FILE not in line:
+            progress(_relative(line))
 
-    def work(number: int) -> Answer:
-        return _work(children, children.folder / str(number), jobs[number], checker, command, heard)
+    def run(folder: Path, arguments: list[str]) -> Finished:
+        child = None
+        with suppress(IndexError):
+            child = children.idle.pop() if checker == "mypy" else None
+        child = child or children.start(command + arguments, folder, _environment(checker))
+        return children.finish(child, json.dumps(str(folder)), heard)
 
-    with nursery() as children, ThreadPoolExecutor(cores()) as pool:
+    def work(job: Job) -> Answer:
+        with tempfile.TemporaryDirectory(prefix="job-", dir=children.folder) as folder:
+            return _work(Path(folder), job, checker, run)
+
+    with (
+        nullcontext(early) if early else nursery() as children,
+        ThreadPoolExecutor(cores()) as pool,
+    ):
         try:
-            return list(pool.map(work, range(len(jobs))))
-        finally:
+            return list(pool.map(work, jobs))
+        except BaseException:
             children.stop()
+            raise
 
 
 def _work(
-    children: Nursery,
-    folder: Path,
-    job: Job,
-    checker: str,
-    command: list[str],
-    heard: Callable[[str], None],
+    folder: Path, job: Job, checker: str, run: Callable[[Path, list[str]], Finished]
 ) -> Answer:
     for file, text in {**job.files, _CONTROL_FILE: _CONTROL}.items():
         (folder / "modules" / file).parent.mkdir(parents=True, exist_ok=True)
         (folder / "modules" / file).write_text(text, encoding="utf-8")
-    command = command + _CHECKERS[checker].configure(folder, job)
-    cached = checker == "mypy" and cache.restore(folder / "cache")
-    done = children.run(command, folder, _environment(checker), heard)
+    arguments, kind = _CHECKERS[checker].configure(folder, job), job.kind
+    cached = checker == "mypy" and cache.restore(folder / "cache", kind)
+    done = run(folder, arguments)
     if (answer := _answer(done, job, checker)) is None and cached:  # The cache may be damaged.
         shutil.rmtree(folder / "cache")
-        done = children.run(command, folder, _environment(checker), heard)
+        done = run(folder, arguments)
         if (answer := _answer(done, job, checker)) is not None:
-            cache.drop()
+            cache.drop(kind)
     if answer is None:
         raise _failure(done, checker)
     if "\n@learnt\n" in done.output:
-        cache.keep(folder / "cache")
-    shutil.rmtree(folder, ignore_errors=True)
+        cache.keep(folder / "cache", kind)
     return answer
 
 
 def _relative(path: str) -> str:
-    return re.sub(
-        r"^(.*?/typed-zinc-\w+/\d+/|@read )?modules/", "", path.replace("\\", "/").strip()
-    )
+    return re.sub(r"^(.*?/job-\w+/|@read )?modules/", "", path.replace("\\", "/").strip())
 
 
 def _answer(done: Finished, job: Job, checker: str) -> Answer | None:

@@ -1,6 +1,7 @@
-"""The process in which mypy runs: `python -P worker.py`, in a folder that holds `request.json`.
+"""The process in which mypy runs: `python -P worker.py PATH...`, where the paths are `sys.path`.
 
-It prints mypy's errors as mypy does. Lines that begin with `@` are its own.
+It reads the name of a folder that holds `request.json`, and prints mypy's errors as mypy does.
+Lines that begin with `@` are its own.
 """
 
 import gc
@@ -12,15 +13,16 @@ import sys
 def main() -> None:
     gc.disable()  # mypy frees little before its end, and collecting takes a fifth of its time.
     sys.setrecursionlimit(2**14)
-    with open("request.json", encoding="utf-8") as stream:
-        request = json.load(stream)
-    sys.path[:] = request["path"]
+    sys.path[:] = sys.argv[1:]
 
     from mypy import build
     from mypy.errors import CompileError
     from mypy.main import process_options
     from mypy.modulefinder import BuildSource
 
+    os.chdir(json.loads(input()))
+    with open("request.json", encoding="utf-8") as stream:
+        request = json.load(stream)
     flags = ["--strict", "--follow-imports=silent", "--config-file=", "--cache-dir=cache"]
     flags += ["--show-column-numbers", "--show-error-end"]
     _, options = process_options(flags, require_targets=False)
@@ -28,11 +30,13 @@ def main() -> None:
     options.preserve_asts = True
     options.export_types = bool(request["roots"])
     # Only libraries are cached. To a user's module, `import *` brings all that it brings in Python.
-    own: dict[str, object] = {"cache_dir": os.devnull}
+    own: dict[str, object] = {"cache_dir": os.devnull, "preserve_asts": True}
     if request["roots"]:
         own |= {"implicit_reexport": True, "warn_unreachable": True}
         own |= {"enable_error_code": ["redundant-expr", "mutable-override"]}
     options.per_module_options = {name: dict(own) for name in request["files"]}
+    options.per_module_options["*.*"] = {"preserve_asts": False}  # It may skip libraries' bodies.
+    options.per_module_options |= {name: {"follow_imports": "skip"} for name in request["skip"]}
     options.build_per_module_cache()
 
     texts, said = {}, list[str]()

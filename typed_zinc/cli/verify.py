@@ -5,26 +5,25 @@ from __future__ import annotations
 import os
 import sys
 from collections.abc import Sequence
-from contextlib import suppress
 from functools import partial
 from typing import Final
 
 import click
 
 from typed_zinc.certify import CHECKERS, Certificate, Verdict
+from typed_zinc.certify.checkers import starting_early
 from typed_zinc.certify.snapshot import Snapshot
 from typed_zinc.certify.verifying import judge
 from typed_zinc.cli.inputs import Input, takes_programs
+from typed_zinc.cli.parallel import in_parallel
 from typed_zinc.cli.progress import progress
 from typed_zinc.core.errors import ZincError
 from typed_zinc.core.source import printable
 from typed_zinc.machines import certificate_for
 from typed_zinc.program import Program
-from typed_zinc.system.children import forked
 from typed_zinc.system.process import report
 
-_WORTH_FORKING: Final = 4_000
-"""The bytes of source that take longer to compile than a process takes to start."""
+_SOURCE_FOR_A_PROCESS: Final = 2_000
 
 
 @click.command(
@@ -47,11 +46,12 @@ def command(inputs: list[Input], checker: str, machine: str) -> None:
     A .py file is accepted if its `code` is a closed program, Code[Nil, Nil, T], and nothing in it
     escapes the type system. Any other program is compiled, and its emitted module is judged.
     """
-    prepared = _prepare(inputs, machine)
-    subjects = [each for each in prepared if not isinstance(each, ZincError)]
-    status = max([report(each) for each in prepared if isinstance(each, ZincError)], default=0)
-    with progress(f"{checker} is checking", len(subjects)) as meter:
-        verdicts = iter(judge(subjects, checker, meter.done.add) if subjects else ())
+    with starting_early(_processes_for(inputs) if checker == "mypy" else 0):
+        prepared = _prepare(inputs, machine)
+        subjects = [each for each in prepared if not isinstance(each, ZincError)]
+        status = max([report(each) for each in prepared if isinstance(each, ZincError)], default=0)
+        with progress(f"{checker} is checking", len(subjects)) as meter:
+            verdicts = iter(judge(subjects, checker, meter.done.add) if subjects else ())
     for given, each in zip(inputs, prepared, strict=True):
         if isinstance(each, ZincError):
             click.echo(f"{printable(given.name)}: refused before {checker} was asked")
@@ -62,22 +62,17 @@ def command(inputs: list[Input], checker: str, machine: str) -> None:
     sys.exit(status)
 
 
+def _processes_for(inputs: Sequence[Input]) -> int:
+    """A guess, made before anything is compiled, at how many processes mypy will be given."""
+    sources = [given.name for given in inputs if not given.is_python and os.path.isfile(given.name)]
+    return 1 + sum(map(os.path.getsize, sources)) // _SOURCE_FOR_A_PROCESS
+
+
 def _prepare(inputs: Sequence[Input], machine: str) -> list[Certificate | Snapshot | ZincError]:
     """What the checker is to read for each input, or why there is nothing."""
-    named = [given for given in inputs if given.text is None and given.name != "-"]
-    files = [given for given in named if not given.is_python and os.path.isfile(given.name)]
-    files.sort(key=lambda given: -os.path.getsize(given.name))
-    if sum([os.path.getsize(given.name) for given in files[1:]]) < _WORTH_FORKING:
-        files = []
     prepared: dict[Input, Certificate | Snapshot | ZincError] = {}
-    with (
-        forked(partial(_attempt, machine=machine), files) as certificates,
-        progress("compiling", len(inputs)) as meter,
-    ):
-        for given, certificate in zip(files, certificates, strict=False):
-            if certificate is not None:
-                prepared[given] = certificate
-                meter.done.add(given)
+    prepared |= in_parallel(inputs, partial(_subject, machine=machine), "compiling")
+    with progress("compiling", len(inputs)) as meter:
         for given in inputs:
             try:
                 prepared[given] = prepared.get(given) or _subject(given, machine)
@@ -91,13 +86,6 @@ def _subject(given: Input, machine: str) -> Certificate | Snapshot:
     if given.is_python:
         return Snapshot.of_file(given.python_path())
     return certificate_for(given.program(), machine)
-
-
-def _attempt(given: Input, machine: str) -> Certificate | None:
-    """An error stays in its process. The caller meets it again, where it can be reported."""
-    with suppress(ZincError):
-        return certificate_for(given.program(), machine)
-    return None
 
 
 def _show_details(verdict: Verdict) -> None:

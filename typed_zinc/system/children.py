@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import os
 import signal
 import subprocess
@@ -78,21 +79,19 @@ class Finished(NamedTuple):
 
 
 class Nursery:
-    """A folder, and the processes that any thread has started in it."""
+    """A temporary folder, and the processes that any thread has started in it."""
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
+        self.idle: list[subprocess.Popen[str]] = []
+        """Processes that were started early, and wait for their input."""
         self._running: set[subprocess.Popen[str]] = set()
         self._lock = threading.Lock()
         self._stopped = False
 
-    def run(
-        self,
-        command: Sequence[str],
-        folder: Path,
-        environment: Mapping[str, str],
-        heard: Callable[[str], None],
-    ) -> Finished:
+    def start(
+        self, command: Sequence[str], folder: Path, environment: Mapping[str, str]
+    ) -> subprocess.Popen[str]:
         with self._lock:
             if self._stopped:
                 raise InterruptedError
@@ -100,7 +99,7 @@ class Nursery:
                 command,
                 cwd=folder,
                 env=environment,
-                stdin=subprocess.DEVNULL,
+                stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.STDOUT,
                 encoding="utf-8",
@@ -108,11 +107,19 @@ class Nursery:
                 start_new_session=True,  # So that its own children can be ended with it.
             )
             self._running.add(child)
+        return child
+
+    def finish(
+        self, child: subprocess.Popen[str], line: str, heard: Callable[[str], None]
+    ) -> Finished:
+        """Give the process one line, and listen to it until it ends."""
+        with suppress(OSError), child.stdin or io.StringIO() as stdin:
+            stdin.write(f"{line}\n")
         lines = []
         with child:
-            for line in child.stdout or ():
-                lines.append(line)
-                heard(line)
+            for said in child.stdout or ():
+                lines.append(said)
+                heard(said)
             with self._lock:
                 self._running.remove(child)
         return Finished(child.returncode, "".join(lines))
@@ -130,4 +137,10 @@ class Nursery:
 @contextmanager
 def nursery() -> Iterator[Nursery]:
     with unwinding(), tempfile.TemporaryDirectory(prefix="typed-zinc-") as folder:
-        yield Nursery(Path(folder))
+        children = Nursery(Path(folder))
+        try:
+            yield children
+        finally:
+            children.stop()
+            for child in children.idle:
+                children.finish(child, "", lambda _: None)

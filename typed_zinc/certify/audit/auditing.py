@@ -33,7 +33,6 @@ _ERROR: Final = re.compile(
     r"(?P<file>.+?):(?P<line>\d+)(?::(?P<start>\d+))?(?::(?P<last>\d+):(?P<end>\d+))?: error: "
     r"(?P<text>.*?)(?:  \[(?P<code>[\w-]+)\])?"
 )
-_UNEXPLAINED: Final = "mypy refuses this"
 _IMPORTS: Final = ("import", "import-untyped", "import-not-found")
 _UNREAD: Final = ("unreachable", "redundant-expr")
 _UNTYPED: Final = ("no-any-return", "no-untyped-call", "no-untyped-def", "untyped-decorator")
@@ -114,9 +113,8 @@ class _Audit:
         ]
         rest = [escape for escape in escapes if escape.message == CONSEQUENCE]
         refused = list(self._refusals([error for error in errors if error.code not in _LAX]))
-        misfits = [finding for finding in refused if not finding.message.startswith(_UNEXPLAINED)]
         lax = list(self._refusals([error for error in errors if error.code in _LAX]))
-        return list(dict.fromkeys([*misfits, *named, *refused, *lax, *rest]))
+        return [*named, *refused, *lax, *rest]
 
     def _escapes(self) -> Iterator[Finding]:
         tree = self.tree
@@ -206,7 +204,7 @@ def _reworded(error: Error) -> str:
         return "the constant must be " + (
             "an int, and no bool" if "ExactInt" in error.text else "a float"
         )
-    return _MEANINGS.get(error.code) or f"{_UNEXPLAINED}: {shorten(error.text, 100)}"
+    return _MEANINGS.get(error.code) or f"mypy refuses this: {shorten(error.text, 100)}"
 
 
 def _end(node: n.Context) -> tuple[int, int]:

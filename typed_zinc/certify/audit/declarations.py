@@ -16,7 +16,6 @@ from mypy.typevars import fill_typevars
 from typed_zinc.certify.audit.names import UNSEEN, banned
 from typed_zinc.certify.audit.tree import Tree
 from typed_zinc.certify.audit.types import (
-    CONSTRUCTOR,
     alternatives,
     as_instance_of,
     in_embedding,
@@ -55,6 +54,10 @@ def complaints(node: n.Node, tree: Tree) -> Iterator[str]:
             )
         case n.ForStmt():
             yield from _written("the loop's variable", node.index_type)
+            if not inferred_any(tree.type_of(node.expr)) and (
+                found := inferred_any(node.inferred_item_type)
+            ):
+                yield any_message("the loop's variable", found)
         case n.WithStmt():
             yield from _written("the variable", *node.analyzed_types)
         case n.MemberExpr() if tree.is_target(node):
@@ -148,10 +151,6 @@ def _class(node: n.ClassDef, tree: Tree) -> Iterator[str]:
             one, other = [as_instance_of(base, shared.fullname) for base in (first, second)]
             if one and other and shaped(one, other) and not is_same_type(one, other):
                 yield f"{node.name} inherits {shared.name} at two types, and mypy checks only one"
-    if constructor := as_instance_of(fill_typevars(info), CONSTRUCTOR):
-        data, fields = [{v.name for v in variables_in(index)} for index in constructor.args]
-        if hidden := fields - data:
-            yield f"the fields of {node.name} use {min(hidden)}, which its data type must have too"
     yield from _variance(info)
 
 

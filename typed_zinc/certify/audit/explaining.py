@@ -222,8 +222,7 @@ class Explainer:
         for signature in found:
             formals = t.get_proper_types(signature.arg_types)
             literals = [x.value for x in formals if isinstance(x, t.LiteralType)]
-            fits = literals == numbers and len(formals) == len(call.args)
-            if len(found) == 1 or (fits and (literals or name_of(call) == "fragment")):
+            if len(found) == 1 or (literals and literals == numbers):
                 return signature
         return None
 

@@ -10,12 +10,14 @@ from mypy import types as t
 from mypy.argmap import map_actuals_to_formals
 from mypy.erasetype import erase_typevars
 from mypy.subtypes import find_member, is_proper_subtype, is_subtype
+from mypy.typevars import fill_typevars
 
 from typed_zinc.certify.audit.names import REFLECTION, banned
 from typed_zinc.certify.audit.tree import Tree, spelt_type
 from typed_zinc.certify.audit.types import (
     CONSTRUCTOR,
     alternatives,
+    as_instance_of,
     has_every_attribute,
     in_embedding,
     inferred_any,
@@ -109,7 +111,7 @@ def _banned_name(value: Value) -> str | None:
 
 def _any(value: Value) -> str | None:
     node, tree = value.node, value.tree
-    if spelt := spelt_type(node) or getattr(node, "as_type", None):
+    if isinstance(spelt := spelt_type(node) or getattr(node, "as_type", None), t.Type):
         return any_message("this type", found) if (found := written_any(spelt)) else None
     if not isinstance(node, _SOURCES + _SUSPENSIONS) or is_class(type_ := value.type):
         return None
@@ -118,22 +120,15 @@ def _any(value: Value) -> str | None:
     if (found := inferred_any(type_)) is None or _is_contained(value):
         return None
     symbol = node.node if isinstance(node, n.NameExpr) else None
-    own = isinstance(symbol, n.Var) and not (symbol.is_suppressed_import or symbol.is_argument)
-    parts = [
-        c
-        for c in tree.children[node]
-        if tree.field[c] != "callee" or not signatures(tree.type_of(c))
-    ]
-    if own or any(
-        inferred_any(tree.type_of(part)) for part in parts if not _is_bare_call(node, part)
-    ):
+    functions = [f for f in tree.around(node) if isinstance(f, n.FuncItem)]
+    is_parameter = any(symbol is a.variable for f in functions for a in f.arguments)
+    own = isinstance(symbol, n.Var) and not symbol.is_suppressed_import and not is_parameter
+    parts = [node.callee] if isinstance(node, n.CallExpr) else tree.children[node]
+    sources = [type_ for type_ in map(tree.type_of, parts) if not signatures(type_)]
+    if own or inferred_any(*sources):
         return CONSEQUENCE
     subject = f"the result of {name_of(node)}" if isinstance(node, n.CallExpr) else name_of(node)
     return any_message(subject, found)
-
-
-def _is_bare_call(node: n.Node, part: n.Node) -> bool:
-    return isinstance(node, n.CallExpr) and part is not node.callee
 
 
 def _is_contained(value: Value) -> bool:
@@ -194,10 +189,19 @@ def _bare_generic(value: Value) -> str | None:
     if not value.tree.is_passed(node) or _tested_by(value):
         return None
     formals = [f for actual, f in _passed(value.parent, value.tree) if actual is node]
-    if formals and all(signatures(f) for formal in formals for f in alternatives(formal)):
+    functions = [signatures(each) for formal in formals for each in alternatives(formal)]
+    if functions and all(found and not any(map(_takes_never, found)) for found in functions):
         return None
     name = name_of(node)
     return f"{name} is a bare generic, so its arguments are Any; write {name}[…]"
+
+
+def _takes_never(signature: t.CallableType) -> bool:
+    """That is how `begin` and its like take a class for a type."""
+    return any(
+        isinstance(x, t.UninhabitedType) and not x.ambiguous
+        for x in t.get_proper_types(signature.arg_types)
+    )
 
 
 def _passed(call: n.Node, tree: Tree) -> list[tuple[n.Expression, t.ProperType]]:
@@ -352,10 +356,38 @@ def _narrowing(value: Value) -> str:
     )
 
 
-def _abstract_constructor(value: Value) -> str | None:
-    info = _class_of(value.node)
-    if info and info.fullname == CONSTRUCTOR and value.tree.field[value.node] != "base":
-        return None if _tested_by(value) else "Constructor is a base; name one of its subclasses"
+def _existential(value: Value) -> str | None:
+    """`Open` takes the types of the fields from the data type, so that must determine them."""
+    if (
+        not isinstance(type_ := value.type, t.FunctionLike)
+        or not type_.is_type_obj()
+        or _tested_by(value)
+    ):
+        return None
+    info = type_.type_object()
+    constructor = as_instance_of(fill_typevars(info), CONSTRUCTOR)
+    data, fields = (
+        [{v.name for v in variables_in(x)} for x in constructor.args]
+        if constructor
+        else (set(), set())
+    )
+    if hidden := fields - data:
+        return f"the fields of {info.name} use {min(hidden)}, which its data type must have too"
+    return None
+
+
+def _spread(value: Value) -> str | None:
+    """mypy knows the items of `*xs` only if `xs` is a tuple, or a generic collection."""
+    call, kind = value.parent, n.ARG_STAR if isinstance(value.parent, n.StarExpr) else None
+    if isinstance(call, n.CallExpr) and fullname_of(call.callee) != "builtins.print":
+        kind = dict(zip(call.args, call.arg_kinds, strict=True)).get(value.node)
+    base = "typing.Iterable" if kind == n.ARG_STAR else "typing.Mapping"
+    for each in alternatives(value.type) if kind and kind.is_star() else ():
+        generic = isinstance(each, t.Instance) and each.args and each.type.has_base(base)
+        if not generic and not isinstance(each, t.TupleType | t.TypedDictType | t.ParamSpecType):
+            return (
+                "mypy takes the items of this for Any when it is unpacked; write list(…) or dict(…)"
+            )
     return None
 
 
@@ -368,5 +400,6 @@ _RULES: Final = (
     _loose_object,
     _unread_source,
     _narrowed,
-    _abstract_constructor,
+    _existential,
+    _spread,
 )
