@@ -39,3 +39,13 @@ end
 let () = Printf.printf "%s %s %d %s\n%s\n" __FILE__ __MODULE__ Where.line (Where.here ()) __LOC__
 let () = let file, line, first, last = __POS__ in Printf.printf "%s %d %d %d\n" file line first last
 let () = let (line, two), (place, _) = (__LINE_OF__ (1 + 1), __LOC_OF__ ()) in Printf.printf "%d %d %s\n" line two place
+
+type 'a cell = Nil | Cell of 'a * 'a cell lazy_t
+let empty = (lazy Nil, lazy (Cell (None, lazy Nil)))
+let push x (front, _) = lazy (Cell (x, front))
+let same = lazy (fun x -> x)
+let ready = [ lazy 1; lazy left; lazy (1 + 1); lazy (Lazy.force same 3) ]
+let () = List.iter (fun l -> Printf.printf "%b " (Lazy.is_val l)) ready
+let () = match (push 1 empty, push "a" empty) with
+  | lazy (Cell (n, _)), lazy (Cell (s, _)) -> print_int n; print_endline s
+  | _ -> ()

@@ -21,7 +21,7 @@ class Phases:
     """Checks a program when it is made. `structure` is its main file, `interface` its `.mli`."""
 
     def __init__(self, source: Source, include: Sequence[str], *, externals: bool) -> None:
-        self.units = self._units = Units(source, include, externals=externals)
+        self.units = Units(source, include, externals=externals)
         self.facts = self.units.facts
         self.end = Span(source, len(source.text), len(source.text))
         self.structure, self.interface = self.units.main()

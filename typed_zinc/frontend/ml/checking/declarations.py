@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from typing import TypeAlias
 
 from typed_zinc.core.errors import IllTypedError, UnsupportedError
@@ -22,6 +22,7 @@ from typed_zinc.frontend.ml.checking.types import (
     Variant,
     find,
     nodes,
+    original,
     weak_variables,
 )
 from typed_zinc.frontend.ml.reading import syntax as s
@@ -127,16 +128,31 @@ def _variant(
     return variant
 
 
-def exception(env: Environment, written: s.ConstructorDeclaration) -> Variant:
+def _extension(env: Environment, written: s.ConstructorDeclaration, owner: Declaration) -> Variant:
+    """An exception, or a constructor of another extensible type."""
     if not written.original:
-        return _variant(env, EXN, written, _parameters({}))
-    original = env.variant(written.original, EXN.type)
-    if original.owner is not EXN:
-        message = f"an exception is required here, found the constructor {written.original}"
+        return _variant(env, owner, written, _parameters({}))
+    renamed = env.variant(written.original, owner.type)
+    if original(renamed.owner) is not original(owner):
+        message = f"the constructor {written.original} is not of the type {owner.name}"
         raise IllTypedError(message, written.original.span)
-    variant = Variant(written.name.name, EXN, original.args, original.module)
-    variant.behind = original
+    variant = Variant(written.name.name, owner, renamed.args, renamed.module)
+    variant.behind = renamed
     return variant
+
+
+def constructors(
+    env: Environment, item: s.Extension | s.ConstructorDeclaration
+) -> Iterator[tuple[s.ConstructorDeclaration, Variant]]:
+    if isinstance(item, s.ConstructorDeclaration):
+        yield item, _extension(env, item, EXN)
+        return
+    if not (owner := env.find(Declaration, item.name)).extensible:
+        raise IllTypedError(f"the type {item.name} is not extensible", item.name.span)
+    for i, written in enumerate(item.constructors):
+        variant = _extension(env, written, owner)
+        variant.joined = i > 0
+        yield written, variant
 
 
 def blank(env: Environment, written: s.TypeDeclaration) -> Declaration:
@@ -161,6 +177,13 @@ def fill(env: Environment, declaration: Declaration, written: s.TypeDeclaration)
         env.facts.hidden.append(declaration)
     elif written.manifest:
         declaration.manifest = meaning(env, written.manifest, variables)
+    elif written.extensible:
+        if env.units.externals and not env.module:
+            message = "extensible types are not supported with --to library"
+            raise UnsupportedError(message, written.span)
+        declaration.behind = EXN.type
+        env.facts.hidden.append(declaration)
+    declaration.extensible = written.extensible
     _fields(env, declaration, written.fields, variables)
     for constructor in written.constructors:
         variant = _variant(env, declaration, constructor, variables)

@@ -123,6 +123,8 @@ class Inclusion:
                 raise self._fault(f"the type {name} {reason}")
         else:
             assert isinstance(found, Variant) and isinstance(member, Variant)
+            if not ty.equivalent(found.owner.type, put.type(member.owner.type)):
+                raise self._fault(f"the constructor {name} is of another type than is required")
             if not _same_arguments(found, member, lambda a, b: ty.equivalent(a, put.type(b))):
                 raise self._fault(f"the exception {name} has other arguments than are required")
 
@@ -174,6 +176,8 @@ def difference(
         return f"{f'is {shown[0]}' if found.manifest else plain}, but {shown[1]} is required"
     if required.bound and not any(ty.equivalent(x, put(required.bound)) for x in _above(itself)):
         return f"cannot be coerced to {Printer(place).lines(put(required.bound))[0]}"
+    if required.extensible and not found.extensible:
+        return "is not extensible"
     if required.variants or required.fields:
         if found.opaque or not _same_parts(found, required, same):
             parts = "constructors" if required.variants else "fields"
@@ -208,7 +212,9 @@ def require_definition(declaration: Declaration, span: Span, place: Place) -> No
         if (sign := written.strip("!")) and not variance(declaration, i) <= {sign}:
             message = f"the type {declaration.name} is not {'co' if sign == '+' else 'contra'}"
             raise IllTypedError(f"{message}variant in parameter {i + 1}", span)
-    if not (manifest := declaration.manifest) or declaration.is_abbreviation:
+    if not (manifest := declaration.manifest) or (
+        declaration.is_abbreviation and not declaration.extensible
+    ):
         return
     old, reason = manifest.declaration, "has other parameters"
     if old and list(manifest.args) == declaration.params:

@@ -73,11 +73,10 @@ class Checker:
             env.bind(patterns.bound)
             for binding, type_ in zip(item.bindings, types, strict=True):
                 env.require(type_, self._outline(binding.value), binding.pattern.span, "pattern")
+        env.defining.append(item)
         for binding, type_ in zip(item.bindings, types, strict=True):
-            is_plain = isinstance(s.bare(binding.value), s.Function) and not item.recursive
-            env.defining.append(s.variable(binding.pattern) if is_plain else None)
             self._check(binding.value, type_)
-            env.defining.pop()
+        env.defining.pop()
         env.level -= 1
         for binding, type_ in zip(item.bindings, types, strict=True):
             self._restrict(binding.value, type_)

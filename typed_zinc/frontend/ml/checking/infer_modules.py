@@ -42,8 +42,8 @@ from typed_zinc.frontend.ml.checking.signatures import (
     inner_structure,
     require_structure,
 )
-from typed_zinc.frontend.ml.checking.substitution import Substitution, link
-from typed_zinc.frontend.ml.checking.types import Declaration, Variant, is_polymorphic
+from typed_zinc.frontend.ml.checking.substitution import Substitution, copy_variant, link
+from typed_zinc.frontend.ml.checking.types import EXN, Declaration, Variant, is_polymorphic
 from typed_zinc.frontend.ml.reading import syntax as s
 
 _KINDS: Final[dict[str, type]] = {"module": Module, "module type": ModuleType}
@@ -93,14 +93,11 @@ def check_item(env: Environment, item: s.Item) -> None:
             if written[0].erased:
                 raise IllTypedError("only a signature can define a type by `:=`", written[0].span)
             env.facts.groups.append((written[0].span, declarations.define_types(env, item)))
-        case s.ConstructorDeclaration(name, _, _, span):
-            variant = env.facts.variants[name] = declarations.exception(env, item)
-            define(env, name.name, variant, span)
-            if not variant.behind:
-                variant.local = bool(env.site and env.site.repeated)
-                variant.printed = env.prefix + variant.name
-                env.facts.exceptions.append(variant)
-                _emit(env, item)
+        case s.ConstructorDeclaration() | s.Extension():
+            for one, variant in declarations.constructors(env, item):
+                define(env, variant.name, variant, one.span)
+                if not variant.behind:
+                    _new_exception(env, one, variant)
         case s.External(name, written, primitive, span):
             value = Value(name.name, declarations.scheme(env, written), env.module)
             value.polymorphic, value.home = is_polymorphic(value.type), env.structure
@@ -140,6 +137,17 @@ def check_local(env: Environment, item: s.Item, site: Site) -> None:
     env.structure.name = ""
     check_item(env, item)
     env.structure, env.site, env.prefix = outer
+
+
+def _new_exception(env: Environment, written: s.ConstructorDeclaration, variant: Variant) -> None:
+    if variant.owner is not EXN:
+        variant.behind = copy_variant(variant, EXN, env.structure, lambda type_: type_)
+        variant = variant.behind
+    variant.local = bool(env.site and env.site.repeated)
+    variant.printed = env.prefix + variant.name
+    env.facts.variants[written.name] = variant
+    env.facts.exceptions.append(variant)
+    _emit(env, written)
 
 
 def _emit(env: Environment, item: s.Item) -> None:
@@ -219,7 +227,7 @@ def _adopt(view: Module, module: Module) -> None:
 
 def _functor(env: Environment, expr: s.Functor, prefix: str) -> Functor:
     name, written = expr.parameter
-    prefix = prefix and f"{prefix[:-1]}({name or '*'})."
+    prefix = f"{prefix[:-1]}({name})." if prefix and written else ""
     closure, room = env.within(env.structure), env.units.room
     closure.level = env.level
     body = dormant(closure, inner_structure(env))

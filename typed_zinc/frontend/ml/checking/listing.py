@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
+from itertools import dropwhile, takewhile
 from typing import Final
 
 from typed_zinc.core.errors import LimitError
@@ -50,7 +51,9 @@ class _Lister:
 
     def items(self, structure: Structure) -> list[Box]:
         printer, members, boxes = self._printer, list(structure.public()), []
-        for i, (key, _, span) in enumerate(members):
+        for i, (key, own, span) in enumerate(members):
+            if isinstance(own, Variant) and own.joined:
+                continue
             for later in range(i, len(members)):  # A group of types knows all its names.
                 (_, name), member, _ = members[later]
                 if not isinstance(member, Declaration) or (later > i) != (member.keyword == "and"):
@@ -97,11 +100,14 @@ class _Lister:
             printer.visible[key] = member
             return made
         if isinstance(member, Variant):
-            return box(2, "exception ", self._constructor(member))
+            return self._extension(home, member)
         assert isinstance(member, Entry)
         printer.name_variables([scheme := member.scheme(self._end)], weak=True)
         if name in _KEYWORD_OPERATORS or not re.fullmatch(r"[\w']+", name):
             name = f"( {name} )"
+        if member.external:
+            primitive = f'= "{member.external}"'
+            return box(2, f"external {name} :", SPACE, printer.layout(scheme), SPACE, primitive)
         return box(2, f"val {name} :", SPACE, printer.layout(scheme))
 
     # Modules
@@ -160,13 +166,15 @@ class _Lister:
         keyword = declaration.keyword if follows or declaration.keyword != "and" else "type"
         signed = bool(private) or not (meaning or shown)
         parts: list[Part] = [f"{keyword} ", self._defined(declaration, meaning, signed=signed)]
-        if meaning and shown:
+        if meaning and (shown or declaration.extensible):
             parts += [" =", SPACE, printer.layout(meaning)]
         if shown and declaration.fields:
             parts += [f" ={private} ", *self._record(declaration)]
         elif shown:
             variants = map(self._constructor, declaration.variants.values())
             parts += [f" ={private}", Break(1, 2), *joined(variants, SPACE, "| ")]
+        elif declaration.extensible:
+            parts.append(" = ..")
         elif meaning:
             parts += [f" ={private}", Break(1, 2), printer.layout(meaning)]
         return box(2, box(2, *parts, together=True))
@@ -194,10 +202,18 @@ class _Lister:
             parts += [SPACE, box(2, name, SPACE, self._printer.layout(field.type)), ";"]
         return [*parts, Break(1, -2), "}"]
 
+    def _extension(self, home: Structure, first: Variant) -> Box:
+        self._printer.name_variables([], weak=False)
+        later = dropwhile(lambda member: member is not first, home.members.values())
+        group = takewhile(lambda x: x is first or (isinstance(x, Variant) and x.joined), later)
+        parts = [self._constructor(one) for one in group if isinstance(one, Variant)]
+        if first.owner is ty.EXN and len(parts) == 1:
+            return box(2, "exception ", *parts)
+        head = f"type {self._printer.path(first.owner)} +="
+        return box(2, head, Break(1, 2), *joined(parts, SPACE, "| "), together=True)
+
     def _constructor(self, variant: Variant) -> Part:
         name = "(::)" if variant.name == "::" else variant.name
-        if variant.owner is ty.EXN:
-            self._printer.name_variables([], weak=False)
         if not variant.args:
             return name
         args = (

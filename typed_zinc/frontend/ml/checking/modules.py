@@ -26,6 +26,9 @@ NOWHERE: Final = Span(Source("", ""), 0, 0)
 class Entry(ABC):
     """What the name of a value stands for. The library's code is read at a `mention` of it."""
 
+    external: str | None = None
+    """The primitive that OCaml's signature shows for it."""
+
     @abstractmethod
     def scheme(self, mention: Span) -> Type: ...
 
@@ -66,7 +69,10 @@ class Value(Entry):
 class View(Entry):
     """A value with the type that a signature, or another name for its module, gives it."""
 
-    def __init__(self, typed: Callable[[Span], Type], behind: Entry | None = None) -> None:
+    def __init__(
+        self, typed: Callable[[Span], Type], external: str | None, behind: Entry | None = None
+    ) -> None:
+        self.external = external
         self._typed = typed
         self._type: Type | None = None
         self.behind = behind
@@ -203,6 +209,17 @@ class Structure(Module):
             if not (isinstance(member, Declaration) and member.keyword == "and"):
                 break
         return sum(isinstance(one, Variant | Field) and one.owner in group for one in meanings)
+
+    def arrange(self, listed: str) -> None:
+        """Put the members in the order of these words. `name=primitive` marks an `external`."""
+        primitives = {
+            name: own for name, _, own in [word.partition("=") for word in listed.split()]
+        }
+        ranks = {name: i for i, name in enumerate(primitives)}
+        self.members = dict(sorted(self.members.items(), key=lambda one: ranks.get(one[0][1], -1)))
+        for (kind, name), member in self.members.items():
+            if kind is Entry and isinstance(member, Entry):
+                member.external = primitives.get(name) or None
 
     def remove(self, key: Key) -> None:
         member = self.members.pop(key)

@@ -50,6 +50,8 @@ class Restriction:
                 return [subject, *[part for case in cases for part in (case.guard, case.body)]]
             case s.Record(base, fields) if not any(self.facts.fields[f].mutable for f, _ in fields):
                 return [base, *[value for _, value in fields]]
+            case s.Apply() if suspended := s.suspension(expr):
+                return [suspended]
             case s.Apply(s.Path() as name, [part]) if value := self.facts.values.get(name):
                 waits = value.primitive == "%raise" or id(expr) in self.facts.waiting
                 return [part] if waits else None
@@ -64,7 +66,7 @@ def _item_parts(items: Sequence[s.Item]) -> list[s.Expr | None] | None:
     pending: list[s.Item | s.ModuleExpr] = [*items]
     while pending:
         match pending.pop():
-            case s.ConstructorDeclaration(original=None) | s.ModuleApplication():
+            case s.ConstructorDeclaration(original=None) | s.Extension() | s.ModuleApplication():
                 return None
             case s.Values(_, bindings):
                 parts += [binding.value for binding in bindings]

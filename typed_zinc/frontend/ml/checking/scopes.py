@@ -60,8 +60,8 @@ class Scope:
         self.units = units
         self.module = module
         self.level = 0
-        self.defining: list[s.Path | None] = []
-        """For each definition around here, its name if it is a function without `rec`."""
+        self.defining: list[s.Values] = []
+        """The definitions that lie around here."""
         self._outer = outer
         self._own: dict[Key, list[Meaning]] = {}
         self._outside: dict[Key, Sequence[Meaning]] = {}
@@ -193,9 +193,8 @@ class Scope:
         if found and isinstance(found[-1], Missing):
             return unsupported_name(NOUNS[kind], str(path), path.span)
         message = f"unbound {NOUNS[kind]} {path}"
-        earlier = [x for one in self._scopes() for x in one.defining if x and x.name == path.name]
-        if earlier and kind is Entry and not home:
-            message += f"; `rec` may be missing after the `let` on line {earlier[-1].span.line}"
+        if kind is Entry and not home and (let := self._lacking_rec(path.name)):
+            message += f"; `rec` may be missing after the `let` on line {let.span.line}"
         elif hint := suggestion(path.name, self._names(kind, home)):
             message += hint
         elif kind is Module and not home:
@@ -207,6 +206,15 @@ class Scope:
         while scope:
             yield scope
             scope = scope._outer
+
+    def _lacking_rec(self, name: str) -> s.Values | None:
+        """The definition around here that makes a function of this name."""
+        for item in [item for scope in self._scopes() for item in reversed(scope.defining)]:
+            for pattern, value, _ in item.bindings:
+                own = s.variable(pattern)
+                if own and own.name == name and isinstance(s.bare(value), s.Function):
+                    return item
+        return None
 
     def _names(self, kind: type, home: Structure | None) -> Iterator[str]:
         for key in (home or self._stdlib()).meanings:

@@ -139,17 +139,18 @@ class SignatureChecker:
     def _specification(self, item: s.Specification) -> None:
         env = self._env
         match item:
-            case s.External(name, written, _, span):
+            case s.External(name, written, primitive, span):
                 type_ = declarations.scheme(env, written)
-                define(env, name.name, View(lambda _: type_), span)
+                define(env, name.name, View(lambda _: type_, primitive), span)
             case s.Types():
                 for declaration in item.declarations:
                     self._require_new(Declaration, declaration.name.name, declaration.span)
                 declarations.define_types(env, item)
-            case s.ConstructorDeclaration(name, _, _, span, renames):
-                if renames:
-                    raise IllTypedError("a signature cannot rename an exception", span)
-                self._define(name, declarations.exception(env, item), span)
+            case s.ConstructorDeclaration() | s.Extension():
+                for one, variant in declarations.constructors(env, item):
+                    if one.original:
+                        raise IllTypedError("a signature cannot rename a constructor", one.span)
+                    self._define(one.name, variant, one.span)
             case s.Open(expr, span):
                 env.open(require_structure(self._evaluate(env, expr), span))
             case s.SignatureDefinition(name, _, span):
@@ -211,7 +212,11 @@ class SignatureChecker:
         substitution = Substitution(env.units.room, env.level, span)
         substitution.replace(old, new)
         found = new
-        if (old.variants or old.fields) and (root := original(new)) and root is not new:
+        if (
+            (old.variants or old.fields or old.extensible)
+            and (root := original(new))
+            and root is not new
+        ):
             found = root if len(root.params) == len(new.params) else new
         declarations.find_weak_parameters([new])
         if reason := difference(found, old, substitution.type, env.structure) or "":

@@ -19,7 +19,6 @@ from typed_zinc.frontend.ml.checking.modules import (
     forced,
 )
 from typed_zinc.frontend.ml.checking.types import (
-    EXN,
     Declaration,
     Place,
     Type,
@@ -59,6 +58,7 @@ def rewritten(
 
 def copy_variant(old: Variant, owner: Declaration, home: Place, rewrite: _Rewrite) -> Variant:
     new = Variant(old.name, owner, [], old.module)
+    new.joined = old.joined
     if record := old.inline:
         inline = record.blank(home)
         inline.variant = new
@@ -73,7 +73,7 @@ def copy_parts(old: Declaration, new: Declaration, rewrite: _Rewrite) -> None:
     """Give `new` the constructors or the fields of `old`, if programs may see them."""
     if old.opaque:
         return
-    new.private = old.private
+    new.private, new.extensible = old.private, old.extensible
     for name, variant in old.variants.items():
         new.variants[name] = copy_variant(variant, new, new.home, rewrite)
     for name, field in old.fields.items():
@@ -171,7 +171,8 @@ class Substitution:
         new = self._places[old] = type(old)(parent, self._level)
         new.name = old.name if named else None
         if isinstance(old, Module) and isinstance(new, Module):
-            new.same = old.same and self.module(old.same)
+            if old.same and (old.same.is_static or isinstance(old, Functor)):
+                new.same = self.module(old.same)
             new.written = old.written and self._module_type(old.written)
             new.is_parameter = old.is_parameter
         if isinstance(old, ModuleType) and isinstance(new, ModuleType):
@@ -191,11 +192,11 @@ class Substitution:
             return Later(lambda mention: self._member(kind, _made(kind, old, mention), home))
         match old:
             case Entry():
-                return View(lambda mention: self.type(old.scheme(mention)))
+                return View(lambda mention: self.type(old.scheme(mention)), old.external)
             case Declaration():
                 return self._declaration(old)
             case Variant():
-                return copy_variant(old, EXN, home, self.type)
+                return copy_variant(old, self._declaration(old.owner), home, self.type)
             case Module():
                 return self.module(old)
             case ModuleType():
@@ -257,7 +258,7 @@ def renamed(old: Module, parent: Place | None, level: int, room: Room, span: Spa
             return Later(lambda mention: member(kind, name, _made(kind, old, mention), home))
         match old:
             case Entry():
-                return View(lambda mention: rewrite(old.scheme(mention)), old)
+                return View(lambda mention: rewrite(old.scheme(mention)), old.external, old)
             case Declaration():
                 new = declarations[old]
                 copy_parts(old, new, rewrite)
@@ -267,7 +268,7 @@ def renamed(old: Module, parent: Place | None, level: int, room: Room, span: Spa
                     _share_inline(variant, old.variants[variant.name])
                 return new
             case Variant():
-                variant = copy_variant(old, EXN, home, rewrite)
+                variant = copy_variant(old, declarations.get(old.owner, old.owner), home, rewrite)
                 variant.behind = old
                 return _share_inline(variant, old)
             case Module():

@@ -90,6 +90,8 @@ class Declaration:
         """Whether its values can be taken apart, and not built."""
         self.opaque = False
         """Whether the variants and fields are for the library alone."""
+        self.extensible = False
+        """Whether `+=` can give it constructors. Behind those there are exceptions."""
         self.bound: Type | None = None
         """What a private abbreviation can be coerced to."""
         self.variances = [""] * arity
@@ -140,6 +142,8 @@ class Variant:
         """Whether `let exception` makes it, anew each time."""
         self.carried: list[int] = []
         """The arguments of an exception that hold a `(type a)`, and so travel inside a function."""
+        self.joined = False
+        """Whether it follows another in one `+=`."""
         self.printed = name
         """An exception's name as `Printexc` shows it, with its modules."""
         self.behind: Variant | None = None
@@ -173,6 +177,7 @@ EXN: Final = Declaration("exn")
 ARRAY: Final = Declaration("array", 1)
 REF: Final = Declaration("ref", 1)
 ARROW.weak[0] = ARRAY.weak[0] = REF.weak[0] = True
+EXN.extensible = True
 REF.fields["contents"] = Field("contents", REF, REF.params[0], mutable=True)
 
 BUILT_IN: Final = (ARROW, TUPLE, INT, BOOL, UNIT, CHAR, STRING, FLOAT, EXN, ARRAY, REF)

@@ -15,6 +15,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cache
 from typing import Final
 
@@ -22,6 +23,7 @@ from typed_zinc.core.errors import IllTypedError
 from typed_zinc.core.source import Source, Span
 from typed_zinc.frontend.ml.checking.environment import Environment, Facts
 from typed_zinc.frontend.ml.checking.infer_modules import check_item, check_items, seal, signatures
+from typed_zinc.frontend.ml.checking.listed import LISTED
 from typed_zinc.frontend.ml.checking.locations import unit_name
 from typed_zinc.frontend.ml.checking.modules import (
     NOWHERE,
@@ -40,19 +42,21 @@ from typed_zinc.system import files
 
 LIBRARY: Final = os.path.join(os.path.dirname(os.path.dirname(__file__)), "library")
 
-_OCAML_MODULES: Final = """
-    Arg ArrayLabels Atomic Bigarray BytesLabels Callback Complex Condition Digest Dynlink Ephemeron
-    Event Filename Format Gc Genlex Graphics Int32 Int64 Lazy Lexing ListLabels Map Marshal
-    MoreLabels Mutex Nativeint Num Obj Oo Parsing Scanf Semaphore Set StdLabels Str Stream
-    StringLabels Thread Uchar Unit Unix UnixLabels Weak"""
-"""Modules that come with OCaml. Those that have no file here are refused by name."""
+_ABSENT: Final = """
+    Bigarray Callback Condition Dynlink Ephemeron Event Genlex Graphics Marshal Mutex
+    Num Obj Oo Parsing Semaphore Str Thread Unix UnixLabels Weak"""
+"""Modules that come with OCaml and have no file here. They are refused by name."""
+
+
+def _modules_in(folder: str) -> dict[str, str]:
+    names = sorted(name for name in os.listdir(folder) if name.endswith(".ml"))
+    return {name[0].upper() + name[1:-3]: name for name in names}
 
 
 @cache
 def standard_modules() -> dict[str, str]:
     """The file of each module of the library."""
-    names = sorted(name for name in os.listdir(LIBRARY) if name.endswith(".ml"))
-    return {name[0].upper() + name[1:-3]: name for name in names}
+    return _modules_in(LIBRARY)
 
 
 class Units:
@@ -73,8 +77,8 @@ class Units:
     def names(self) -> list[str]:
         found = [*standard_modules()]
         for folder in self._folders:
-            listed = os.listdir(folder or ".") if os.access(folder or ".", os.R_OK) else []
-            found += [x[0].upper() + x[1:-3] for x in listed if x.endswith(".ml") and len(x) > 3]
+            with suppress(OSError):
+                found += _modules_in(folder or ".")
         return found
 
     def standard(self, name: str) -> Structure | None:
@@ -89,8 +93,9 @@ class Units:
         if name == "Stdlib":
             for declaration in BUILT_IN:
                 structure.define(declaration.name, declaration, NOWHERE)
-            check_item(env, s.Absent(_OCAML_MODULES.split()))
+            check_item(env, s.Absent(_ABSENT.split()))
         check_items(env, read_program(tree))
+        structure.arrange(LISTED.get(name, ""))
         return structure
 
     def own(self, name: str, mention: Span) -> Module | None:

@@ -31,8 +31,8 @@ class CaseTranslator(ABC):
         self.addressed = compared_by_address(facts)
         self.suspended: set[Value] = set()
         """The values that became functions of (), so that they can be specialised or recursive."""
-        self.lazy: str | None = None
-        """The variable of the library's function behind `lazy e`, once there is one."""
+        self.lazy: set[t.Term] = set()
+        """The calls that stand for `lazy e`."""
 
     @abstractmethod
     def term(self, expr: s.Expr) -> t.Term: ...

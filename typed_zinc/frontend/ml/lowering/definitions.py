@@ -114,7 +114,7 @@ class DefinitionTranslator(CaseTranslator):
         if value.polymorphic and not t.is_value(term):
             before, term = unchain(term)
             steps += before
-            if _is_pure(term):
+            if _is_pure(term, self.lazy):
                 steps.append(t.Let(name, t.Lam(t.WILDCARD, term, None, span), HOLE, span))
                 self.suspended.add(value)
                 return
@@ -203,13 +203,15 @@ def _is_plain(shape: Shape) -> bool:
     return isinstance(shape, Bind) and shape.shape is None and not shape.retyped
 
 
-def _is_pure(term: t.Term) -> bool:
+def _is_pure(term: t.Term, lazy: set[t.Term]) -> bool:
     """Whether evaluating the term at each use, instead of once, goes unnoticed."""
     pending = [term]
     while pending:
         match term := pending.pop():
             case t.Lam():
                 pass
+            case t.App(_, t.Lam(t.WILDCARD, suspended) | suspended) if term in lazy:
+                pending.append(suspended)
             case t.App() | t.Raise() | t.Try():
                 return False
             case t.Prim(primitive) if primitive.name not in ("array_empty", "eq"):

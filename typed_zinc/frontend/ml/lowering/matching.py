@@ -100,9 +100,9 @@ class Matcher:
         self._uses[join] += 1
         self._size += 2 if join.small else 2 + 2 * max(len(join.variables), 1)
 
-    def _read(self, name: str) -> t.Term:
+    def _read(self, name: str, span: Span | None = None) -> t.Term:
         self.reads[name] += 1
-        return t.Var(name, self._span)
+        return t.Var(name, span or self._span)
 
     def _enter(self, join: Join, args: list[str]) -> t.Term:
         self.reads.update(args)
@@ -226,7 +226,15 @@ class Matcher:
                 default.append(row._replace(shapes=without(row.shapes, column)))
         arms = [self._arm(subjects, branch, column, failure) for branch in branches.values()]
         otherwise = None if is_complete(heads) else self._plan(others, default, failure)
-        return lambda: self._tests(subject, list(zip(heads, arms, strict=True)), otherwise)
+        span = self._place(tests[0])
+        return lambda: self._tests(subject, list(zip(heads, arms, strict=True)), otherwise, span)
+
+    def _place(self, test: Test) -> Span:
+        """A test is where its pattern is, unless the match was moved to the place of a call."""
+        whole, part = self._span, test.span or self._span
+        return (
+            part if part.source is whole.source and whole.start <= part.start < whole.end else whole
+        )
 
     def _arm(
         self, subjects: list[str], rows: list[Row], column: int, failure: Join
@@ -257,8 +265,8 @@ class Matcher:
         subject: str,
         arms: list[tuple[Hashable, tuple[dict[int, str], Plan]]],
         otherwise: Plan | None,
+        span: Span,
     ) -> t.Term:
-        span = self._span
         built = [(head, names, plan()) for head, (names, plan) in arms]
         if subject in self.unbuilt:
             return built[0][2]
@@ -269,7 +277,7 @@ class Matcher:
                 t.Arm(h, tuple([names.get(i, t.WILDCARD) for i in range(len(h.fields))]), body)
                 for h, names, body in data
             ]
-            return t.Match(self._read(subject), tuple(cases), term, span)
+            return t.Match(self._read(subject, span), tuple(cases), term, span)
         for head, names, body in reversed(built):
             body = self._with_parts(subject, head, names, body)
             if term is None:

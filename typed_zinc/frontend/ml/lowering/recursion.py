@@ -29,7 +29,7 @@ class Member(NamedTuple):
 
 
 class _Group:
-    def __init__(self, members: Sequence[Member], lazy: str | None) -> None:
+    def __init__(self, members: Sequence[Member], lazy: set[t.Term]) -> None:
         self.readers = {member.reader for member in members if member.reader}
         self._names = {*self.readers, *[member.name for member in members]}
         self._lazy = lazy
@@ -45,10 +45,8 @@ class _Group:
         match last:
             case t.Prim(primitive):
                 return primitive.name in _BUILDING
-            case t.App(t.Var(name)):
-                return name == self._lazy
             case _:
-                return isinstance(last, t.Lam | t.Make)
+                return isinstance(last, t.Lam | t.Make) or last in self._lazy
 
     def needed(self, member: Member) -> set[str]:
         """The readers of the values that go into this one. None may be looked into yet."""
@@ -57,7 +55,7 @@ class _Group:
             match term := pending.pop():
                 case t.Lam() | t.Var():
                     pass
-                case t.App(t.Var(name), argument) if name in self.readers or name == self._lazy:
+                case t.App(t.Var(name), argument) if name in self.readers or term in self._lazy:
                     found |= {name} & self.readers
                     pending.append(argument)
                 case t.Make(_, args):
@@ -81,8 +79,8 @@ def _too_early(span: Span) -> IllTypedError:
     return IllTypedError(message, span)
 
 
-def recursive(members: Sequence[Member], lazy: str | None, names: Names) -> list[Step]:
-    """The steps that define a group. `lazy` is the variable of the function behind `lazy e`."""
+def recursive(members: Sequence[Member], lazy: set[t.Term], names: Names) -> list[Step]:
+    """The steps that define a group. `lazy` has the calls that stand for `lazy e`."""
     if all(isinstance(member.term, t.Lam) and not member.reader for member in members):
         return _functions(members)
     group = _Group(members, lazy)

@@ -6,6 +6,7 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Seq
 from typing import NamedTuple, TypeAlias, assert_never
 
 from typed_zinc.core.datatypes import Constructor
+from typed_zinc.core.source import Span
 from typed_zinc.frontend.ml.checking.environment import Facts, Value
 from typed_zinc.frontend.ml.checking.infer_patterns import subpatterns
 from typed_zinc.frontend.ml.checking.types import REF, equivalent
@@ -48,6 +49,7 @@ class Test(NamedTuple):
 
     head: Hashable
     parts: Mapping[int, Shape]
+    span: Span | None = None
 
 
 class Bind(NamedTuple):
@@ -78,6 +80,10 @@ def shape_of(
     """`variable` gives the core's name for a function of the library."""
 
     def convert(pattern: s.Pattern) -> Shape:
+        shape = unplaced(pattern)
+        return shape._replace(span=pattern.span) if isinstance(shape, Test) else shape
+
+    def unplaced(pattern: s.Pattern) -> Shape:
         match pattern:
             case s.Wildcard() | s.Constant(None):
                 return None

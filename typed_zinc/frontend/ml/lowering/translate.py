@@ -58,7 +58,9 @@ class Translator(DefinitionTranslator):
             case s.Path():
                 return self._application(expr, [], span)
             case s.Apply(callee, args):
-                return self._application(callee, args, span)
+                result = self._application(callee, args, span)
+                self.lazy.update([result] if s.suspension(expr) else [])
+                return result
             case s.Constant(value):
                 return self._literal(value, span)
             case s.Construct(path):
@@ -169,8 +171,6 @@ class Translator(DefinitionTranslator):
         meaning = self.meanings[value]
         if not isinstance(meaning, str):
             return replace(meaning)
-        if value.module and value.name == "_lazy":
-            self.lazy = meaning
         term = t.Var(meaning, span, written=value.name)
         return t.App(term, t.Lit(None, span), span) if value in self.suspended else term
 

@@ -49,8 +49,11 @@ def _evaluated(tree: Tree, node: Node) -> s.Values | s.Effect:
     """An item that holds expressions."""
     if node.type == "expression_item":
         return s.Effect(read_expr(tree, tree.only(node)))
+    recursive, outer = "rec" in tokens(node), tree.recursive_data
+    tree.recursive_data |= recursive and not all(map(_parameters, parts(node)))
     bindings = [_binding(tree, part) for part in parts(node)]
-    return s.Values("rec" in tokens(node), bindings, tree.span(node))
+    tree.recursive_data = outer
+    return s.Values(recursive, bindings, tree.span(node))
 
 
 def _binding(tree: Tree, node: Node, *, punned: bool = False) -> s.Binding:
@@ -309,8 +312,7 @@ def _compound(tree: Tree, node: Node) -> s.Expr:
         case "typed_expression":
             return _annotated(tree, node, child("expression"), span)
         case "lazy_expression":
-            thunk = s.Function([s.Case(s.Constant(None, span), child("expression"))], span)
-            return s.Apply(s.Path(s.INTERNAL, "_lazy", span), [thunk], span)
+            return _lazy(tree, child("expression"), span)
         case "local_open_expression":
             opened = s.Open(read_path(tree, children[0]), tree.span(children[0]))
             return s.Block([opened], read_expr(tree, children[1]), span)
@@ -319,6 +321,19 @@ def _compound(tree: Tree, node: Node) -> s.Expr:
             return s.Apply(read_path(tree, field(node, "operator")), [left, right], span)
         case _:
             raise tree.refusal(node)
+
+
+def _lazy(tree: Tree, expr: s.Expr, span: Span) -> s.Expr:
+    """As in OCaml, what needs no computing is already forced."""
+    ready = isinstance(inner := s.bare(expr), s.Path | s.Constant | s.Function)
+    if (
+        ready or (isinstance(inner, s.Construct) and not inner.argument)
+    ) and not tree.recursive_data:
+        call = s.Apply(s.Path(f"{s.INTERNAL}.Lazy", "from_val", span), [expr], span)
+        lazy_t, any_ = s.Path(s.INTERNAL, "lazy_t", span), s.TypeVariable(None, span)
+        return s.Typed(call, s.TypeApplication(lazy_t, [any_], span), span)
+    thunk = s.Function([s.Case(s.Constant(None, span), expr)], span)
+    return s.Apply(s.Path(s.INTERNAL, "_lazy", span), [thunk], span)
 
 
 def _cons(head: s.Expr, tail: s.Expr, span: Span) -> s.Expr:

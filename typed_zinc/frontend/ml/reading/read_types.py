@@ -82,7 +82,10 @@ def _variable(tree: Tree, node: Node) -> s.TypeVariable:
     return s.TypeVariable(None if name == "_" else name, tree.span(node))
 
 
-def read_types(tree: Tree, node: Node) -> s.Types:
+def read_types(tree: Tree, node: Node) -> s.Types | s.Extension:
+    if "+=" in tokens(parts(node)[0]):
+        extension = read_declaration(tree, tree.only(node))
+        return s.Extension(extension.name, extension.constructors)
     declarations = [read_declaration(tree, binding) for binding in parts(node)]
     return s.Types("nonrec" not in tokens(node), declarations)
 
@@ -92,8 +95,6 @@ def read_declaration(tree: Tree, node: Node) -> s.TypeDeclaration:
     if node.type not in ("type_binding", "constrain_type"):
         raise tree.refusal(node)
     words = tokens(node)
-    if "+=" in words or ".." in words:
-        raise unsupported("extensible variants", tree.span(node))
     params, variances, sign = [], [], ""
     for child in node.children:
         if child.type.startswith("type_constructor"):
@@ -102,6 +103,8 @@ def read_declaration(tree: Tree, node: Node) -> s.TypeDeclaration:
             params.append(_variable(tree, child))
             variances.append(sign)
         sign = sign + child.type if child.type in ("+", "-", "!", "+!", "-!", "!+", "!-") else ""
+    if ("+=" in words or ".." in words) and (params or "private" in words):
+        raise unsupported("extensible types that have parameters or are private", tree.span(node))
     name, *bodies = parts(node)[len(params) :]
     manifest, constructors, fields = None, [], []
     for body in bodies:
@@ -111,9 +114,18 @@ def read_declaration(tree: Tree, node: Node) -> s.TypeDeclaration:
             fields = _fields(tree, body)
         else:
             manifest = read_type(tree, body)
-    path, private, erased = read_path(tree, name), "private" in words, ":=" in words
+    private, extensible, erased = [word in words for word in ("private", "..", ":=")]
     return s.TypeDeclaration(
-        path, params, manifest, constructors, fields, private, variances, erased, tree.span(node)
+        read_path(tree, name),
+        params,
+        manifest,
+        constructors,
+        fields,
+        private,
+        variances,
+        extensible,
+        erased,
+        tree.span(node),
     )
 
 
@@ -128,7 +140,8 @@ def read_constructor(tree: Tree, node: Node) -> s.ConstructorDeclaration:
         raise unsupported("new constructors named true, false or ()", span)
     path = read_path(tree, name)
     if "=" in tokens(node):
-        if not node.parent or node.parent.type != "exception_definition":
+        owner = node.parent and node.parent.parent
+        if owner and owner.type == "type_binding" and "+=" not in tokens(owner):
             raise tree.unexpected(args[0])
         return s.ConstructorDeclaration(path, [], [], span, read_path(tree, args[0]))
     if args and args[0].type == "record_declaration":

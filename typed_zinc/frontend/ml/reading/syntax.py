@@ -368,6 +368,7 @@ class TypeDeclaration(NamedTuple):
     private: bool
     variances: list[str]
     """What is written before each parameter, such as `+`."""
+    extensible: bool
     erased: bool
     """Whether it has `:=`, and leaves no type in the signature."""
     span: Span
@@ -378,6 +379,13 @@ class Types(NamedTuple):
 
     recursive: bool
     declarations: list[TypeDeclaration]
+
+
+class Extension(NamedTuple):
+    """type name += constructors"""
+
+    name: Path
+    constructors: list[ConstructorDeclaration]
 
 
 # Modules
@@ -514,7 +522,9 @@ class Absent(NamedTuple):
     names: list[str]
 
 
-Declared: TypeAlias = External | Types | ConstructorDeclaration | Open | SignatureDefinition
+Declared: TypeAlias = (
+    External | Types | Extension | ConstructorDeclaration | Open | SignatureDefinition
+)
 Item: TypeAlias = Declared | Values | Effect | ModuleDefinition | Unread | Absent
 Specification: TypeAlias = Declared | ModuleSpecification | ModuleEquation
 
@@ -522,6 +532,17 @@ Specification: TypeAlias = Declared | ModuleSpecification | ModuleEquation
 def named(name: str, span: Span) -> Alias:
     """The pattern that is a variable."""
     return Alias(Wildcard(span), Path(None, name, span), span)
+
+
+def suspension(expr: Expr) -> Expr | None:
+    """The `e` of `lazy e`, which is read as a call of the library."""
+    match expr:
+        case Apply(Path(module, "from_val"), [ready]) if module == f"{INTERNAL}.Lazy":
+            return ready
+        case Apply(Path(module, "_lazy"), [Function([case])]) if module == INTERNAL:
+            return case.body
+        case _:
+            return None
 
 
 def bare(expr: Expr) -> Expr:

@@ -103,6 +103,8 @@ class Tree:
         self.source = source
         self.library = library
         self.site: Span | None = None
+        self.recursive_data = False
+        """Whether what is being read lies in a `let rec` with more than functions."""
         self._depth = 0
         _require_shallow_comments(source)
         text = _masked(source.text)
