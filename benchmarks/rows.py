@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import re
 import shutil
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from statistics import geometric_mean
 from typing import Final, NamedTuple
@@ -48,7 +48,8 @@ def _time(what: str, against: str, ours: Cost, theirs: Cost, target: float | Non
     return Row(what, against, measured, ours.seconds / theirs.seconds, target)
 
 
-def _growth(what: str, against: str, large: Cost, small: Cost, target: int = 12) -> Iterator[Row]:
+def _growth(what: str, against: str, costs: Sequence[Cost], target: int = 12) -> Iterator[Row]:
+    large, small = costs
     yield _time(what, against, large, small, target)
     measured = f"{large.megabytes:.0f} MB / {small.megabytes:.0f} MB"
     yield Row(f"{what}: memory", against, measured, large.megabytes / small.megabytes, target)
@@ -93,7 +94,7 @@ def length(bench: Bench) -> Iterator[Row]:
         _verify(bench.file(f"long{size}.zinc", sources.definitions_zinc(size)), size)
         for size in (10_000, 1_000)
     ]
-    yield from _growth("`verify`, 10,000 instructions", "1,000", *bench.costs(*commands))
+    yield from _growth("`verify`, 10,000 instructions", "1,000", bench.costs(*commands))
 
 
 def depth(bench: Bench) -> Iterator[Row]:
@@ -117,7 +118,7 @@ def shapes(bench: Bench) -> Iterator[Row]:
         ):
             commands = map(Command, [typed_zinc(*args, path) for path in paths], prints)
             subject = f"`{args[0]}`, {10 * size:,} {what}"
-            yield from _growth(subject, f"{size:,}", *bench.costs(*commands), target=15)
+            yield from _growth(subject, f"{size:,}", bench.costs(*commands), target=15)
 
 
 def release(bench: Bench) -> Iterator[Row]:
@@ -168,7 +169,7 @@ def source(bench: Bench) -> Iterator[Row]:
         paths = [bench.file(f"library{lines}.{ending}", make(lines)) for lines in (5_000, 500)]
         for args, prints in ((["check"], name), (["compile", "--to", "zinc"], "SetGlobal")):
             costs = bench.costs(*[Command(typed_zinc(*args, path), prints) for path in paths])
-            yield from _growth(f"`{args[0]}`, 5,000 lines of .{ending}", "500", *costs)
+            yield from _growth(f"`{args[0]}`, 5,000 lines of .{ending}", "500", costs)
 
 
 def start(bench: Bench) -> Iterator[Row]:
