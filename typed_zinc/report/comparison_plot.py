@@ -68,6 +68,7 @@ def curves(series: Mapping[str, Mapping[int, Row]], measures: Sequence[str]) -> 
                 markerfacecolor="none",
                 markeredgewidth=0.8,
                 linewidth=1,
+                clip_on=False,
             )
     rows = [row for by_size in finished.values() for row in by_size.values() if not row.error]
     for axes, measure in zip(panels, measures, strict=True):
@@ -156,6 +157,8 @@ def _scale(axes: Axes, name: str, counts: Sequence[int] | None) -> None:
         return
     else:
         (axes.set_xscale if name == "x" else axes.set_yscale)("symlog", linthresh=1, linscale=0.4)
+        (axes.set_xlim if name == "x" else axes.set_ylim)(0, 2 * max(positive))
+        return
     if counts is not None:
         (axes.set_xlim if name == "x" else axes.set_ylim)(0, None if positive else 1)
 
