@@ -54,7 +54,7 @@ BARRIER = """
     ("source", "fault"),
     [
         (ROOTS, mock.patch.object(variables.Variables, "_pointers", lambda *_: [])),
-        (BARRIER, mock.patch.object(primitives, "_store", lambda kind, *at: kind.store(*at))),
+        (BARRIER, mock.patch.object(primitives, "assignment", lambda kind, *at: kind.store(*at))),
     ],
     ids=["root", "barrier"],
 )
@@ -109,6 +109,31 @@ def test_a_function_with_very_many_values():
         let rec f n = if n = 0 then 0 else {lets} f (n - 1) + fst {" + fst ".join(names)}
         let () = print_int (f 2)"""
     assert collecting(Program.parse(source, "ml"))[1] == b"%d" % (300 * 299)
+
+
+@pytest.mark.parametrize(
+    "use",
+    [
+        "()",
+        "let c, _ = b in let d = (c, 0) in fst d := [7]",
+        "let r = ref [5] in r := [6]; let d = (r, 0) in incr_first d; show d; print_int (List.hd !r)",
+        "let r = ref [5] in let d = (r, 0) and e = (r, 1) in incr_first d; show e",
+        "let r = ref [5] in let d = (r, 0) in incr_first d; print_int (List.hd !r)",
+        "print_int (compare a b + Hashtbl.hash [a])",
+        "print_string (string_of_bool (fst a == fst b))",
+        "raise (Out [| a |])",
+    ],
+)
+def test_a_ref_lies_in_its_record_only_where_that_cannot_show(use):
+    source = f"""
+        exception Out of (int list ref * {"int" if "Out" in use else "unit"}) array
+        let rec make n = if n < 0 then make 0 else (ref [n], n)
+        let rec incr_first (c, n) = if n < 0 then incr_first (make 0) else c := [List.hd !c + 1]
+        let show (c, n) = print_int (List.hd !c + n)
+        let a = make 1 and b = make 2
+        let () = incr_first a; ({use}); show a; show b"""
+    program = Program.parse(source, "ml")
+    assert collecting(program) == outcome(program, "zinc")
 
 
 def test_the_command():

@@ -19,7 +19,16 @@ _INWARD: Final = ("bits", "cells", "floats", "hashing", "identity", "numerals", 
 
 def reaches_world(primitive: str) -> bool:
     """Whether what has been printed must be written out before the primitive is called."""
-    return PRIMITIVES[primitive].function.__module__.rpartition(".")[2] not in _INWARD
+    return _module_of(primitive) not in _INWARD
+
+
+def is_parametric(primitive: str) -> bool:
+    """Whether the primitive is known not to look within the values that it is given."""
+    return primitive == "same" or _module_of(primitive) == "cells"
+
+
+def _module_of(primitive: str) -> str:
+    return PRIMITIVES[primitive].function.__module__.rpartition(".")[2]
 
 
 def is_pure(primitive: str) -> bool:

@@ -19,6 +19,7 @@ from typed_zinc.engine.middle.ir import Atom, Body, Function, Label, Lit, Var
 _SMALL: Final = 36
 _SMALL_LOCAL: Final = 10
 """A local function is likely to become a label anyway."""
+_TINY: Final = 24
 _SPECIALISED: Final = 200
 _DEEPEST: Final = 6
 _SPARE_GROWTH: Final = 1500
@@ -56,6 +57,7 @@ class _Inliner:
         self._open: dict[Function, list[ir.Call]] = {}
         self._escaping: set[Var] = set()
         """The functions that read themselves as values."""
+        self._unrolling: Function | None = None
         self._size = 0
         self._growth = size + _SPARE_GROWTH
 
@@ -66,6 +68,16 @@ class _Inliner:
         self._body(source.body, body, names)
         target.body = body
         self._finished[target] = _Finished(self._size - start, self._open.pop(target))
+
+    def _unroll(self, function: Function) -> None:
+        """Copy a tiny recursive function into itself once, which spares half of its calls."""
+        size, recursion = self._finished[function]
+        inner = [call for call in recursion if call.label is not function.exit]
+        if len(inner) > 1 and size <= min(_TINY, self._growth) and not _defines(function):
+            self._growth -= size * len(inner)
+            self._unrolling = function
+            self.function(function, function, _Renaming(0))
+            self._unrolling = None
 
     def _body(self, source: Body, out: Body, names: _Renaming) -> None:
         for step in source.steps:
@@ -113,6 +125,7 @@ class _Inliner:
                 step = ir.Define([self._declared(function, names) for function in functions])
                 for source, target in zip(functions, step.functions, strict=True):
                     self.function(source, target, names)
+                    self._unroll(target)
             case ir.Test(var, constructor) if made and constructor:
                 names.atoms[var] = Lit(made.constructor is constructor)
                 return
@@ -124,11 +137,11 @@ class _Inliner:
                 return
             case ir.Unpack(fields):
                 step = step._replace(fields=[names.bind(var) for var in fields], args=args)
-            case ir.Store():
+            case ir.Store() | ir.Update():
                 step = step._replace(args=args)
             case ir.Build(var, constructor):
                 step = ir.Build(var := names.bind(var), constructor, args)
-                var.made = step if constructor else None
+                var.made = None if isinstance(constructor, ir.Mutable | None) else step
             case _:
                 step = step._replace(var=names.bind(step.var), args=args)
         self._size += 1
@@ -178,6 +191,10 @@ class _Inliner:
 
     def _copied(self, function: Function, call: ir.Call, out: Body, depth: int) -> bool:
         """End the body with a copy of the function, if that is worth its size."""
+        if function is self._unrolling:
+            if wanted := depth == 1 and call.label is not function.exit:
+                self._copy(function, call, out, depth)
+            return wanted
         if function not in self._finished or function.var in self._escaping or depth > _DEEPEST:
             return False
         size, recursion = self._finished[function]
@@ -195,12 +212,11 @@ class _Inliner:
         if size > min(_SPECIALISED if given else most, self._growth) or (recursion and not kept):
             return False
         self._growth -= size
+        if not recursion:
+            self._copy(function, call, out, depth)
+            return True
         names = _Renaming(depth)
         names.atoms.update(zip(params, args, strict=True))
-        if not recursion:
-            names.labels[function.exit] = call.label
-            self._body(function.body, out, names)
-            return True
         type_ = function.exit.params[0].type
         for i in reversed(kept):
             type_ = arrow(params[i].type, type_)
@@ -210,6 +226,16 @@ class _Inliner:
         out.steps.append(ir.Define([copy]))
         out.end = ir.Call(call.label, copy, [args[i] for i in kept], type_, call.span)
         return True
+
+    def _copy(self, function: Function, call: ir.Call, out: Body, depth: int) -> None:
+        names = _Renaming(depth)
+        names.atoms.update(zip(function.params, call.args, strict=True))
+        names.labels[function.exit] = call.label
+        self._body(function.body, out, names)
+
+
+def _defines(function: Function) -> bool:
+    return len(ir.nodes_by_function(function)) > 1
 
 
 def drop_unused(main: Function) -> None:

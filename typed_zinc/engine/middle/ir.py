@@ -79,6 +79,10 @@ class Function:
         self.body = Body([])
 
 
+class Mutable(Constructor):
+    """That of a record which has fields that change. Only `fields` makes one."""
+
+
 # Steps.
 
 
@@ -137,6 +141,14 @@ class Project(NamedTuple):
 
     var: Var
     constructor: Constructor
+    field: int
+    args: Sequence[Atom]
+
+
+class Update(NamedTuple):
+    """one field of args[0] = args[1]"""
+
+    constructor: Mutable
     field: int
     args: Sequence[Atom]
 
@@ -228,7 +240,7 @@ class Raise(NamedTuple):
 
 
 Step: TypeAlias = (Compute | Supplied | Copy | Build | Test | Unpack | Project | Reach) | (
-    Load | Store | Define | Block | Attempt
+    Update | Load | Store | Define | Block | Attempt
 )
 End: TypeAlias = Jump | Call | If | Loop | Raise
 Node: TypeAlias = Step | End
@@ -245,6 +257,15 @@ def bodies(body: Body) -> Iterator[Body]:
         elif isinstance(end, Loop):
             pending.append(end.body)
         yield body
+
+
+def within(node: Node) -> Sequence[Body]:
+    """The bodies just within a node, those of the functions that it defines too."""
+    if isinstance(node, (Block, Attempt, Loop)):
+        return (node.body,)
+    if isinstance(node, Define):
+        return [function.body for function in node.functions]
+    return (node.yes, node.no) if isinstance(node, If) else ()
 
 
 def nodes_by_function(main: Function) -> dict[Function, list[Node]]:

@@ -72,7 +72,7 @@ class _Survey:
                 return True
             case ir.Store():
                 return step.slot in self.loaded
-            case ir.Load() | ir.Supplied():
+            case ir.Load() | ir.Supplied() | ir.Update():
                 return True
             case ir.Define(functions):
                 self.define(functions, label)

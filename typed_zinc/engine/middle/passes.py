@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from typed_zinc.engine.middle.arity import Arities, fix_arities
 from typed_zinc.engine.middle.datatypes import Datatypes
+from typed_zinc.engine.middle.fields import move_fields
 from typed_zinc.engine.middle.graph import CallGraph
 from typed_zinc.engine.middle.inlining import drop_unused, inline_calls
 from typed_zinc.engine.middle.jumps import make_jumps
@@ -31,15 +32,16 @@ def lower(unit: z.Unit, typing: Typing, *, uniform: bool = False, native: bool =
     Some passes pay only in `native` code: in Python a jump costs about as much as a test.
     """
     main = run_stacks(unit, typing.require())
+    datatypes = Datatypes(
+        i.constructor for i in typing.instances if isinstance(i, z.Make | z.Case | z.Open | z.Field)
+    )
     if native:
+        move_fields(main, datatypes)
         inline_calls(main)
     make_jumps(main)
     if native:
         drop_unused(main)
         take_shortcuts(main)
     arities = fix_arities(main, uniform=uniform)
-    datatypes = Datatypes(
-        i.constructor for i in typing.instances if isinstance(i, z.Make | z.Case | z.Open | z.Field)
-    )
     scopes = Scopes(main, datatypes)
     return Lowered(scopes, arities, datatypes, CallGraph(scopes, arities))

@@ -117,6 +117,7 @@ class Places:
             case ir.Build(var, constructor, args) if constructor is not None:
                 values = [value for arg in args if (value := self.constant(arg)) is not None]
                 fresh = args and constructor.datatype.name in self.scopes.identified
+                fresh = fresh or isinstance(constructor, ir.Mutable)
                 if self.kind(var) is Kind.BYTE:
                     self.constants[var] = constructor.rank
                 elif len(values) == len(args) and not fresh:

@@ -7,8 +7,9 @@ address of the bytes that the operation has asked for. Integers are doubled.
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, cached_property
 from typing import Final, NamedTuple
 
 from typed_zinc.core.primitives import PRIMITIVES
@@ -73,7 +74,7 @@ def _element(sequence: str, index: str, kind: Kind) -> str:
     return f"(i32.add {sequence} (i32.wrap_i64 {_half(index)}))"
 
 
-def _store(kind: Kind, base: str, offset: int, value: str) -> str:
+def assignment(kind: Kind, base: str, offset: int, value: str) -> str:
     """An assignment, which tells the collector if an old object now points to a young one."""
     text = kind.store(base, offset, value)
     if kind is not Kind.POINTER:
@@ -86,6 +87,7 @@ def _store(kind: Kind, base: str, offset: int, value: str) -> str:
 
 _BOUNDS: Final = _invalid(f"(i64.ge_u {{1}} {_length('{0}')})", b"index out of bounds")
 _ZERO: Final = "(i64.eqz {1})", PrimitiveError("Division_by_zero")
+_READING: Final = ("array_length", "array_get", "array_sub", "array_write")
 _AS_STRING: Final = "{sp} (global.get $STRING_SHAPE) (i32.const 0)"
 
 _PLAIN: Final = {
@@ -163,6 +165,16 @@ class Primitives:
             operation = self._boxing(operation, operands, result)
         return operation._replace(gives=False) if result is UNIT else operation
 
+    @cached_property
+    def _reads(self) -> Counter[ir.Atom]:
+        """How often a primitive only reads each array."""
+        return Counter(
+            node.args[0]
+            for nodes in self._places.scopes.nodes.values()
+            for node in nodes
+            if isinstance(node, ir.Compute) and node.primitive in _READING
+        )
+
     def _native(self, step: ir.Compute) -> Operation | None:
         var, name, args, type_, _ = step
         shapes = self._shapes
@@ -192,7 +204,7 @@ class Primitives:
                 [offset] = shapes.refs[kind := shapes.element(type_)].offsets
                 read = name == "deref"
                 return Operation(
-                    kind.load("{0}", offset) if read else _store(kind, "{0}", offset, "{1}")
+                    kind.load("{0}", offset) if read else assignment(kind, "{0}", offset, "{1}")
                 )
             case "string_get", _:
                 return Operation(Kind.BYTE.load(_element("{0}", "{1}", Kind.BYTE), 8), _BOUNDS)
@@ -201,6 +213,8 @@ class Primitives:
                 return Operation(f"(call $slice {_AS_STRING} {{0}} {{1}} {{2}})", guard)
             case "string_of_char", _:
                 return Operation(f"(i32.add {i32(shapes.characters)} (i32.shl {{0}} {i32(4)}))")
+            case "chars_of_string", _ if self._reads[var] == self._places.scopes.uses[var]:
+                return Operation("{0}")  # The two are laid out alike, and nothing can tell.
             case "array_make" | "array_empty" | "chars_of_string", _:
                 return self._on_array(name, shapes.element(var.type))
             case "array_get" | "array_set" | "array_sub" | "array_append" | "array_write", _:
@@ -214,7 +228,7 @@ class Primitives:
             case "array_get":
                 return Operation(kind.load(element, 8), _BOUNDS)
             case "array_set":
-                return Operation(_store(kind, element, 8, "{2}"), _BOUNDS)
+                return Operation(assignment(kind, element, 8, "{2}"), _BOUNDS)
             case "array_empty":
                 return Operation(i32(self._shapes.constant(shape, [])))
             case "array_make":

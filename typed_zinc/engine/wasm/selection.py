@@ -16,7 +16,7 @@ from typed_zinc.engine.wasm.behaviour import Behaviour
 from typed_zinc.engine.wasm.frame import SP
 from typed_zinc.engine.wasm.linking import Linking, Operands
 from typed_zinc.engine.wasm.places import Places, literal
-from typed_zinc.engine.wasm.primitives import Operation
+from typed_zinc.engine.wasm.primitives import Operation, assignment
 from typed_zinc.engine.wasm.shapes import Kind, Shape
 from typed_zinc.engine.wasm.text import UNLIKELY, Code, i32, plus
 from typed_zinc.engine.wasm.variables import Variables
@@ -220,6 +220,10 @@ class Selector:
             case ir.Project(var, constructor, index, [subject]):
                 shape = self._shapes.constructed(constructor, subject.type)
                 bind(var, shape.load(get(subject), index))
+            case ir.Update(constructor, index, [subject, value]):
+                shape = self._shapes.constructed(constructor, subject.type)
+                kind, offset = shape.kinds[index], shape.offsets[index]
+                self._code.add(assignment(kind, get(subject), offset, get(value)))
             case ir.Copy(var, args) if var not in places.constants:
                 bind(var, get(args[0]))
             case ir.Build(var, _, args):

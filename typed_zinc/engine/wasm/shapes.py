@@ -127,7 +127,8 @@ class Shapes:
 
     def constructed(self, constructor: Constructor, type_: Type) -> Shape:
         """The constructors of an instance of a type have consecutive numbers, by rank."""
-        kinds, datatype = tuple([self.kind(arg) for arg in arguments(type_)]), constructor.datatype
+        datatype = constructor.datatype
+        kinds = tuple([self.kind(arg) for arg in arguments(type_)]) if datatype.params else ()
         if (constructor, kinds) not in self._known:
             params: dict[Type, Kind] = dict(zip(datatype.params, kinds, strict=True))
             for one in sorted(datatype.constructors or [constructor], key=lambda c: c.rank):
