@@ -1,15 +1,7 @@
-"""The fast engine: well-typed ZINC code, translated to Python functions that check nothing.
+"""The engines: well-typed ZINC code, translated to code that checks nothing.
 
-| Pass       | What it does                                                              |
-|------------|---------------------------------------------------------------------------|
-| `symbolic` | runs the stacks at translation time, which leaves the variables of `ir`   |
-| `jumps`    | turns self tail calls into loops, and local functions into labels         |
-| `arity`    | makes every call pass all that its callee takes                           |
-| `scopes`   | places variables: locals, globals, extra arguments or closures            |
-| `calls`    | keeps cycles of tail calls in constant space                              |
-| `counters` | finds integers that cannot overflow                                       |
-| `selection` | chooses statements, and with `inline` operators for the primitives        |
-| `layout`   | writes jumps as Python's own loops and conditionals                       |
+`middle` holds what the back ends share. `python` is the fast engine, which this module runs, and
+`wasm` is the back end for WebAssembly. Each folder lists its passes.
 """
 
 from __future__ import annotations

@@ -7,6 +7,7 @@ import pytest
 from tests.engine.outcomes import collecting, on_wasm, outcome, printed
 from tests.ocaml import corpus, generator
 from tests.support import ROOT, cli
+from typed_zinc.engine.middle import symbolic
 from typed_zinc.engine.wasm import primitives, translate, variables
 from typed_zinc.program import Program
 
@@ -116,7 +117,7 @@ def test_a_function_with_very_many_values():
     [
         "()",
         "let c, _ = b in let d = (c, 0) in fst d := [7]",
-        "let r = ref [5] in r := [6]; let d = (r, 0) in incr_first d; show d; print_int (List.hd !r)",
+        "let r = ref [5] in r := [6]; let d = (r, 0) in incr_first d; print_int (List.hd !r)",
         "let r = ref [5] in let d = (r, 0) and e = (r, 1) in incr_first d; show e",
         "let r = ref [5] in let d = (r, 0) in incr_first d; print_int (List.hd !r)",
         "print_int (compare a b + Hashtbl.hash [a])",
@@ -134,6 +135,35 @@ def test_a_ref_lies_in_its_record_only_where_that_cannot_show(use):
         let () = incr_first a; ({use}); show a; show b"""
     program = Program.parse(source, "ml")
     assert collecting(program) == outcome(program, "zinc")
+
+
+@pytest.mark.parametrize(
+    ("loop", "tests"),
+    [
+        ("for i = 0 to Array.length a - 1 do a.(i) <- 1 done", 0),
+        ("for i = Array.length a - 2 downto 1 do a.(i) <- 1 done", 0),
+        ("for i = 0 to 9 do a.(i) <- a.(i) + 1 done", 1),
+        ("for i = 0 to Array.length a - 0 do a.(i) <- 1 done", 1),
+        ("for i = -1 to Array.length a - 1 do a.(i) <- 1 done", 1),
+        ("for i = 0 to Array.length a - 1 do b.(i) <- 1 done", 1),
+        ("(try a.(5) <- 1 with _ -> ()); a.(5) <- 2", 2),
+    ],
+)
+def test_an_index_is_tested_unless_it_is_known_to_be_good(loop, tests):
+    source = f"let f a b = {loop} let () = f [| 1; 2 |] [| 3 |]; f [||] [||]"
+    with mock.patch.object(symbolic, "_INLINED_CALLS", 0):
+        program = Program.parse(source, "ml")
+        text = translate(program)
+        assert outcome(program, "wasm") == outcome(program, "zinc")
+    assert text[text.index("(func $f.") :].partition("\n)")[0].count("Invalid_argument") == tests
+
+
+def test_a_mutable_record_is_one_object():
+    source = """
+        type t = { mutable n : int; mutable x : float }
+        let rec make n = if n < 0 then make 0 else { n; x = 1.0 }
+        let () = let r = make 1 in r.n <- r.n + 1; print_int r.n"""
+    assert "(i32.sub (global.get $young) (i32.const 24))" in translate(Program.parse(source, "ml"))
 
 
 def test_the_command():

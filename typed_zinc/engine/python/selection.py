@@ -16,6 +16,7 @@ from typed_zinc.engine.middle import ir
 from typed_zinc.engine.middle.arity import Arities
 from typed_zinc.engine.middle.effects import is_pure
 from typed_zinc.engine.middle.ir import Atom, Body, Function, Label, Lit, Var
+from typed_zinc.engine.middle.loops import counted_loops
 from typed_zinc.engine.middle.scopes import Scopes
 from typed_zinc.engine.python import inline
 from typed_zinc.engine.python import statements as py
@@ -38,7 +39,6 @@ from typed_zinc.engine.python.expressions import (
     negated,
     wrapped,
 )
-from typed_zinc.engine.python.loops import counted_loops
 from typed_zinc.engine.python.names import Names
 from typed_zinc.engine.runtime import Bounce
 

@@ -1,17 +1,16 @@
-"""The back end for WebAssembly. Only `host` needs wasmtime.
+"""The back end for WebAssembly. Only `binding` needs wasmtime.
 
-| Module       | What it does                                                          |
-|--------------|-----------------------------------------------------------------------|
-| `addresses`  | divides the memory                                                    |
-| `shapes`     | lays values out, by their types                                       |
-| `places`     | finds each variable a home: a constant, a global, a closure or a local |
-| `primitives` | writes the common primitives as instructions                          |
-| `behaviour`  | finds the functions that may collect garbage, or return by raising    |
-| `liveness`   | finds the pointers that outlive each collection                       |
-| `frame`      | keeps those on the shadow stack                                       |
-| `selection`  | chooses the instructions of a function                                |
-| `module`     | joins the functions, the data and what they use of `runtime/*.wat`    |
-| `host`       | runs the module, and with `values` calls `core.ops` for it            |
+| Module       | What it does                                                            |
+|--------------|-------------------------------------------------------------------------|
+| `addresses`  | divides the memory                                                      |
+| `shapes`     | lays values out, by their types                                         |
+| `places`     | finds each value a home: a constant, a global, a closure or a local     |
+| `primitives` | writes the common primitives, with `comparison` and `bounds`            |
+| `behaviour`  | finds the functions that may collect garbage, or return by raising      |
+| `liveness`   | finds the pointers that outlive a collection, which `frame` then saves  |
+| `selection`  | chooses the instructions of a function, with `variables` and `linking`  |
+| `module`     | joins the functions, the data and what they use of `runtime/*.wat`      |
+| `host`       | runs the module; `requests` and `values` call `core.ops` for it         |
 """
 
 from __future__ import annotations

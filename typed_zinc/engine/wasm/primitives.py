@@ -17,6 +17,7 @@ from typed_zinc.core.types import FLOAT, UNIT, Type
 from typed_zinc.core.values import PrimitiveError
 from typed_zinc.engine.middle import ir
 from typed_zinc.engine.wasm import addresses as at
+from typed_zinc.engine.wasm.bounds import Bounds
 from typed_zinc.engine.wasm.comparison import RELATIONS, Comparisons
 from typed_zinc.engine.wasm.places import Places
 from typed_zinc.engine.wasm.shapes import Kind
@@ -155,12 +156,15 @@ class Primitives:
         self.comparisons: Final = Comparisons(places)
         self._places = places
         self._shapes = places.shapes
+        self._safe = Bounds(places.scopes).safe
 
     def of(self, step: ir.Compute) -> Operation:
         operands, result = _signature(step.primitive)
         operation = self._native(step)
         if operation is None:
             operation = self._request(step, gives=result is not UNIT)
+        elif step.var in self._safe:
+            operation = operation._replace(guard=None)
         elif self._shapes.boxed_floats:
             operation = self._boxing(operation, operands, result)
         return operation._replace(gives=False) if result is UNIT else operation

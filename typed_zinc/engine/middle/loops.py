@@ -1,4 +1,4 @@
-"""Recognise the loops that are Python's `for` over a `range`."""
+"""Recognise the loops that count, as OCaml's `for` does."""
 
 from __future__ import annotations
 
