@@ -52,7 +52,7 @@ class Module:
         self.requests: Final = primitives.requests
         self.sites: Final = linking.sites
         self.recursion: Final = linking.recursion
-        main = f"(call $main {'(global.get $STACK)' * (scopes.main in behaviour.collecting)})"
+        main = f"(call $main{' (global.get $STACK)' * (scopes.main in behaviour.collecting)})"
         result = self.shapes.kind(self.type).store("(global.get $OPERANDS)", 0, main)
         lines = [f'(func (export "run")\n  {result})']
         widest = 0
