@@ -3,7 +3,7 @@
 import pytest
 
 from typed_zinc.core.errors import LimitError
-from typed_zinc.core.types import BOOL, INT, TCon, TVar, arrow, ground, show_type
+from typed_zinc.core.types import BOOL, INT, TCon, TVar, arrow, ground, head, show_type, variables
 from typed_zinc.core.unify import MismatchError, generalise, unify
 
 
@@ -45,3 +45,13 @@ def test_a_shared_type_is_measured_as_a_tree():
 def test_variables_are_named_as_ocaml_names_them():
     names = {}
     assert [show_type(TVar(), names) for _ in range(28)][24:] == ["'y", "'z", "'a1", "'b1"]
+
+
+def test_a_type_whose_variables_are_solved_becomes_its_ground_type():
+    unknowns = [TVar() for _ in range(20)]
+    wide, last = TCon("*", tuple(unknowns)), unknowns.pop()
+    for unknown in unknowns:
+        unify(unknown, INT)
+    assert variables(wide) == [last] and head(wide) is wide
+    unify(last, BOOL)
+    assert variables(wide) == [] and head(wide) is TCon("*", (*[INT] * 19, BOOL))

@@ -38,6 +38,18 @@ GROUPS = {
           List.iter print_int [x; y; seen (); other ()]""",
         "7871",
     ),
+    "a tree of captured variables, captured again": (
+        f"""let f k = {" ".join(f"let v{i} = k + {i} in" for i in range(20))}
+          let rec all n = if n = 0 then {" + ".join(f"v{i}" for i in range(20))} else inner n
+          and inner n =
+            let rec a m = if m = 0 then v19 + all 0 else b (m - 1) and b m = a m in
+            let rec c m = if m = 0 then v1 * v8 * v17 + a n else d (m - 1) and d m = c m in
+            c n
+          in
+          all 2
+        let () = print_int (f 1)""",
+        "554",
+    ),
     "at two types": (
         """let last default items =
           let rec first = function [] -> default | x :: rest -> next x rest

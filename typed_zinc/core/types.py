@@ -30,13 +30,18 @@ class TVar:
 
 
 class TCon:
-    """`int`, `a -> b`, `a * b`, `a list`. `size` counts a ground type's nodes, and is else 0."""
+    """`int`, `a -> b`, `a * b`, `a list`. `size` counts a ground type's nodes, and is else 0.
 
-    __slots__ = ("__weakref__", "args", "name", "size")
+    One that is found to have only solved variables gets a `link` to its ground type, and so is
+    never walked again.
+    """
+
+    __slots__ = ("__weakref__", "args", "link", "name", "size")
     __match_args__ = ("name", "args")
     name: str
     args: tuple[Type, ...]
     size: int
+    link: Type | None
 
     def __new__(cls, name: str, args: tuple[Type, ...] = ()) -> TCon:
         size = 1
@@ -50,7 +55,7 @@ class TCon:
         if size > limits.TYPE_NODES:
             raise too_large()
         self = super().__new__(cls)
-        self.name, self.args, self.size = name, args, size
+        self.name, self.args, self.size, self.link = name, args, size, None
         if size:
             _ground[name, args] = self
         return self
@@ -62,6 +67,9 @@ class TCon:
 Type: TypeAlias = TVar | TCon
 
 _ground: Final[WeakValueDictionary[tuple[str, tuple[Type, ...]], TCon]] = WeakValueDictionary()
+
+_WORTH_LINKING: Final = 8
+"""A smaller type is sooner walked again than grounded."""
 
 INT: Final = TCon("int")
 BOOL: Final = TCon("bool")
@@ -83,12 +91,10 @@ def too_large() -> LimitError:
 def head(type_: Type) -> Type:
     """The type behind any solved variables at its root."""
     root = type_
-    while isinstance(root, TVar) and root.link is not None:
+    while root.link is not None:
         root = root.link
-    while isinstance(type_, TVar) and type_.link is not None:
-        following = type_.link
-        type_.link = root
-        type_ = following
+    while type_.link is not None:
+        type_.link, type_ = root, type_.link
     return root
 
 
@@ -107,6 +113,11 @@ def variables(type_: Type) -> list[TVar]:
             pending.extend(reversed(node.args))
         if size > limits.TYPE_NODES:
             raise too_large()
+    if not found and size > _WORTH_LINKING:
+        grounded: dict[Type, Type] = {}
+        ground(type_, grounded)
+        for node, known in grounded.items():
+            node.link = None if known is node else known
     return list(found)
 
 

@@ -33,6 +33,8 @@ _INLINE_HEIGHT: Final = 4
 
 _MOST_HOLDERS: Final = 3
 """A local group of functions that captures more variables than this takes them as one value."""
+_WIDEST_BUNDLE: Final = 8
+"""That value is a tree, so that the type of a function that reads little of it is soon inferred."""
 
 _Out = list[z.Instruction]
 
@@ -154,12 +156,8 @@ class _Compiler:
             holders = {self.unique(name): self.scope.find(name, span) for name in free}
             inside = {name: level for level, name in enumerate(free)}
         else:
-            bundle, holder = self.bundle(len(free)), self.unique("(captured)")
-            fields = tuple([t.Var(name, span) for name in free])
-            self.in_place(t.Make(bundle, fields, span), depth, 0, out)
-            out.append(z.Let(span, t.written(holder)))
+            holder, inside = self.gather(free, depth, out, span)
             holders, depth = {holder: depth}, depth + 1
-            inside = {name: Part(holder, bundle, i) for i, name in enumerate(free)}
         inside |= {holder: level for level, holder in enumerate(holders)}
 
         slots = [self.global_slot(f"{self.definition}_{name}".lstrip("_")) for name in names]
@@ -180,6 +178,24 @@ class _Compiler:
             self.out += row
             with self.scope.binding(holders):
                 self.tail(term.body, depth, out)
+
+    def gather(
+        self, names: Sequence[str], depth: int, out: _Out, span: Span | None
+    ) -> tuple[str, dict[str, Place]]:
+        """Bind one new variable to the values of many, and say where in it each of them is."""
+        nodes: dict[str, t.Term] = {name: t.Var(name, span) for name in names}
+        places: dict[str, Place] = {}
+        while len(nodes) > 1:
+            items, nodes = list(nodes.items()), {}
+            for start in range(0, len(items), _WIDEST_BUNDLE):
+                fields = dict(items[start : start + _WIDEST_BUNDLE])
+                bundle, holder = self.bundle(len(fields)), self.unique("(captured)")
+                nodes[holder] = t.Make(bundle, tuple(fields.values()), span)
+                places |= {name: Part(holder, bundle, i) for i, name in enumerate(fields)}
+        [(holder, tree)] = nodes.items()
+        self.value(tree, depth, 0, out)
+        out.append(z.Let(span, t.written(holder)))
+        return holder, places
 
     def value(self, term: t.Term, depth: int, height: int, out: _Out) -> None:
         """Reduce⟦term⟧, or shorter code that does the same on a local stack of this height."""

@@ -23,7 +23,7 @@ class Member(NamedTuple):
 
 
 class Part(NamedTuple):
-    """One of many captured variables, which travel together as the fields of `holder`."""
+    """One of many captured variables, which travel together as a tree: a field of `holder`."""
 
     holder: str
     constructor: Constructor
@@ -56,10 +56,8 @@ def captured(functions: Iterable[t.Term], scope: Scope[Place]) -> list[str]:
         for node in t.subterms(function):
             if isinstance(node, t.Var):
                 match scope.get(node.name):
-                    case int():
+                    case int() | Part():
                         found[node.name] = None
                     case Member(_, holders):
                         found.update(dict.fromkeys(holders))
-                    case Part(holder):
-                        found[holder] = None
     return list(found)
