@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Final, Generic, TypeVar
 from typed_zinc.core.machine import Cell, Inside, Position, Stack
 from typed_zinc.core.source import Source, printable, shorten
 from typed_zinc.report.brief import brief
+from typed_zinc.report.recording import Recording
 from typed_zinc.report.states import (
     Change,
     State,
@@ -20,8 +21,6 @@ from typed_zinc.report.states import (
 
 if TYPE_CHECKING:
     from jinja2 import Environment
-
-    from typed_zinc.report.tracing import Trace
 
 _NOTEBOOK_ROWS: Final = 200
 _LINE_WIDTH: Final = 2_000
@@ -50,7 +49,7 @@ class _Pool(Generic[A]):
 class _Tables:
     """What the page is drawn from. `stepper.js` reads each row in the order that it has here."""
 
-    def __init__(self, trace: Trace) -> None:
+    def __init__(self, trace: Recording) -> None:
         self.text, self.source = _Pool[str](), _Pool[Source]()
         self.position, self.inside = _Pool[Position](), _Pool[Inside]()
         self.cell, self.stack = _Pool[Cell](lambda cell: cell.key), _Pool[Stack](id)
@@ -115,7 +114,7 @@ class _Tables:
         return [place, line, columns, self.text(function), borrowed, stop, self.text(entry)]
 
 
-def stepper(trace: Trace) -> str:
+def stepper(trace: Recording) -> str:
     """The page."""
     tables = _Tables(trace)
     data = tables.data(trace.states) | {
@@ -132,7 +131,7 @@ def stepper(trace: Trace) -> str:
     return template.render(title=title, machine=trace.machine, error=error, data=data)
 
 
-def notebook(trace: Trace) -> str:
+def notebook(trace: Recording) -> str:
     """A table that needs no script, since a notebook that is not trusted runs none."""
     shown = trace.states[:_NOTEBOOK_ROWS]
     rows = [
