@@ -43,6 +43,7 @@ INF = math.inf
         ("format_int64", (b"%u", -1, 2**32 - 1), b"18446744073709551615"),
         ("halves_of_string", (32, b"0xFFFFFFFF"), [-1, 2**32 - 1]),
         ("format_float", (b"%.0h", 1.5), b"0x2p+0"),
+        ("ldexp", (1.0, 2**32), 1.0),
         ("fma", (0.1, 10.0, -1.0), 2.0**-54),
         ("single_bits", (-1e300,), -0x80_0000),
         ("format_int", (b"%#o", 8), b"010"),

@@ -79,7 +79,8 @@ def test_a_program_pays_for_a_feature_only_if_it_uses_it(without, name, includin
 
 
 @pytest.mark.parametrize(
-    ("ending", "status"), [("()", 0), ("exit 4", 4), ("raise Not_found", 2), ("1 / 0", 2)]
+    ("ending", "status"),
+    [("()", 0), ("exit 4", 4), ("1 / 0", 2), ("at_exit (fun () -> raise Exit)", 2)],
 )
 def test_every_ending_runs_what_is_left_to_do(ending, status, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
@@ -159,6 +160,7 @@ def test_the_fields_of_a_private_type_are_hidden():
         program("let n = (Stack.create ()).size").check()
 
 
+NESTED = "type 'a t = Z of 'a | S of ('a * 'a) t"
 KEYS = """let keys l =
   let t = Hashtbl.create 1 in
   List.iter (fun k -> Hashtbl.add t k ()) l;
@@ -171,6 +173,7 @@ KEYS = """let keys l =
         ("open Sys let x = command", "command is not in", "open Sys let x = remove"),
         (f"{KEYS} let _ = keys [Ok 1], keys [1]", "hashes differ", f"{KEYS} let _ = keys [Ok 1]"),
         (f"{KEYS} let _ = keys [Exit]", "hashes differ", f"{KEYS} let _ = keys [[1]], keys [1]"),
+        (f"{NESTED} let _ = Hashtbl.hash (Z 1)", "hashes differ", f"{NESTED} let _ = Z 1"),
         ("let _ = Hashtbl.hash [|succ|]", "hashes differ", "let _ = Hashtbl.hash [|1.|]"),
         ("let _ = max (Bytes.empty, succ)", "max on bytes", "let _ = max [Bytes.empty] []"),
         ('let _ = Scanf.scanf "%r"', "%r", 'let _ = Scanf.scanf "%d"'),

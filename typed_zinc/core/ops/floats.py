@@ -254,6 +254,8 @@ def ceil(x: float) -> float:
 
 
 def ldexp(x: float, exponent: int) -> float:
+    """Like C's, it sees 32 bits of the exponent."""
+    exponent = (exponent + 2**31) % 2**32 - 2**31
     return _total(lambda y: math.ldexp(y, exponent), x, huge=math.copysign(math.inf, x))
 
 

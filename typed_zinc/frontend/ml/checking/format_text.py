@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from itertools import groupby
 from typing import Final, NamedTuple, TypeAlias
 
 from typed_zinc.core.errors import IllTypedError, UnsupportedError
@@ -21,7 +22,7 @@ SIZES: Final = {"l": "Int32", "L": "Int64", "n": "Nativeint"}
 _HOLE, _PERCENT = "\u0100", "\u0101"
 """What stands for a conversion, and for `%%`, while marks are looked for."""
 _MARK: Final = (
-    r"(?s)(@(?:[\[{](?:<[^<>]*>)?|;(?:< *-?\d+(?: +-?\d+)? *>)?|< *-?\d+ *>"
+    r"(?s)(@(?:[\[{](?:<[^>]*>)?|;(?:< *-?\d+(?: +-?\d+)? *>)?|< *-?\d+ *>"
     rf"|[^{_HOLE}]))|[^@{_HOLE}{_PERCENT}]+|."
 )
 
@@ -96,6 +97,16 @@ def with_marks(pieces: list[Piece], span: Span) -> list[Piece | Mark]:
             raise UnsupportedError("%a, %t and %! within @[<…> or @{<…> are not supported", span)
         marked.append(Mark(parts) if found[1] else parts[0])
     return marked
+
+
+def merged(pieces: list[Piece]) -> list[Piece]:
+    """The pieces as `Printf` sees them, with no two literals side by side."""
+    plain = [p if isinstance(p, str) or (text := p.escape()) is None else text for p in pieces]
+    made: list[Piece] = []
+    for is_text, run in groupby(plain, lambda piece: isinstance(piece, str)):
+        group = list(run)
+        made += ["".join(map(str, group))] if is_text else group
+    return made
 
 
 def has_effects(pieces: list[Piece]) -> bool:

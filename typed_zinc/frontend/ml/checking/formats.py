@@ -161,6 +161,7 @@ def _written(
     before = pieces[:-1] if flush else pieces
     if not printer.plain or text.has_effects(before):
         return build.call(printer.general, *leading, build.pieces(pieces, marks=not printer.plain))
+    before = text.merged(before)
     if printer.plain == "_string" and len(before) <= 1:  # The result is a new string.
         before = ["", *(before or [""])]
     written = build.call(printer.plain, *leading, build.string(before))

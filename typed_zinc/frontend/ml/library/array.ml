@@ -24,7 +24,10 @@ let init count f =
 
 let make_matrix rows columns x = map (fun () -> make columns x) (make rows ())
 let create_matrix rows columns x = make_matrix rows columns x
-let create_float count = if count < 0 then invalid_arg "Float.Array.create" else make count 0.
+
+let create_float count =
+  try make count 0. with Invalid_argument _ -> invalid_arg "Float.Array.create"
+
 let make_float count = create_float count
 let copy a = sub a 0 (length a)
 let concat arrays = of_list (List.concat_map to_list arrays)
@@ -59,7 +62,7 @@ let fold_left f first a =
   let rec fold i sum = if i < length a then fold (i + 1) (f sum a.(i)) else sum in
   fold 0 first
 
-let fold_right f a last =
+let fold_right (f : 'b -> 'a -> 'a) a last =
   let rec fold i sum = if i >= 0 then fold (i - 1) (f a.(i) sum) else sum in
   fold (length a - 1) last
 

@@ -59,8 +59,8 @@ let extend b left right =
 
 let iter f (Bytes chars) = Array.iter f chars
 let iteri f (Bytes chars) = Array.iteri f chars
-let map f (Bytes chars) = Bytes (Array.map f chars)
-let mapi f (Bytes chars) = Bytes (Array.mapi f chars)
+let mapi f (Bytes chars as b) = if length b = 0 then b else Bytes (Array.mapi f chars)
+let map f b = mapi (fun _ c -> f c) b
 let fold_left f first (Bytes chars) = Array.fold_left f first chars
 let fold_right f (Bytes chars) last = Array.fold_right f chars last
 let exists test (Bytes chars) = Array.exists test chars

@@ -15,4 +15,4 @@ let equal same a b = List.equal same (to_list a) (to_list b)
 let compare order a b = List.compare order (to_list a) (to_list b)
 let value option ~default = match option with Some x -> x | None -> default
 let fold ~none ~some = function Some x -> some x | None -> none
-let to_result ~none = function Some x -> Ok x | None -> Error none
+let to_result ~(none : 'e) = function Some x -> Ok x | None -> Error none

@@ -34,7 +34,7 @@ let peek_opt queue = if is_empty queue then None else Some (peek queue)
 let take_opt queue = if is_empty queue then None else Some (take queue)
 let to_seq queue = Seq.unfold (Option.map (fun cell -> (cell.item, cell.behind))) queue.front
 let iter f queue = Seq.iter f (to_seq queue)
-let fold f first queue = Seq.fold_left f first (to_seq queue)
+let fold (f : 'b -> 'a -> 'b) first queue = Seq.fold_left f first (to_seq queue)
 let add_seq queue seq = Seq.iter (fun item -> add item queue) seq
 let of_seq seq = let queue = create () in add_seq queue seq; queue
 let copy queue = of_seq (to_seq queue)

@@ -18,7 +18,7 @@ let pop stack =
 let top_opt stack = if is_empty stack then None else Some (top stack)
 let pop_opt stack = if is_empty stack then None else Some (pop stack)
 let iter f stack = List.iter f stack.items
-let fold f first stack = List.fold_left f first stack.items
+let fold (f : 'b -> 'a -> 'b) first stack = List.fold_left f first stack.items
 let to_seq stack = List.to_seq stack.items
 let add_seq stack seq = Seq.iter (fun x -> push x stack) seq
 let of_seq seq = let stack = create () in add_seq stack seq; stack

@@ -16,7 +16,7 @@ def with_ending(program: t.Term, ending: t.Var, names: Names, *, ends: bool) -> 
     """
     steps, result = unchain(program)
 
-    def finished(then: t.Term) -> t.Term:
+    def finished(then: t.Term) -> t.Let:
         span = then.span
         return t.Let(t.WILDCARD, t.App(replace(ending), t.Lit(None, span), span), then, span)
 
@@ -32,6 +32,5 @@ def with_ending(program: t.Term, ending: t.Var, names: Names, *, ends: bool) -> 
     start = next(
         i for i, step in enumerate(steps) if isinstance(step, t.LetRec) and step.name == ending.name
     )
-    return chain(
-        [*steps[:start], *map(guarded, steps[start:])], finished(result) if ends else result
-    )
+    steps += [finished(result)] * ends
+    return chain([*steps[:start], *map(guarded, steps[start:])], result)

@@ -22,8 +22,8 @@ _LEAVES: Final = (
     *("bytes", "int32", "int64", "nativeint"),
 )
 
-_DEEPEST: Final = 40
-"""A type that nests deeper is taken to be endless, as `'a t = 'a * ('a * 'a) t` is."""
+_LARGEST: Final = 200
+"""A type of more nodes is taken to grow without end, as the parts of `'a * ('a * 'a) t` do."""
 
 
 class Ground(NamedTuple):
@@ -31,6 +31,7 @@ class Ground(NamedTuple):
 
     declaration: ty.Declaration | None
     args: tuple[Ground, ...] = ()
+    size: int = 1
 
     def leaf(self) -> str | None:
         """The helper that mirrors it whole."""
@@ -82,17 +83,21 @@ class Mirrors:
             for part in one.args if declaration is ty.ARRAY else parts:
                 found += [part] * (part not in seen)
                 seen.add(part)
+            if len(found) > 10 * _LARGEST:
+                raise _UnknownError
         self._types.update(dict.fromkeys(found))
         return root
 
     def _ground(self, type_: ty.Type, given: dict[ty.Type, Ground], depth: int = 0) -> Ground:
-        if depth > _DEEPEST:
+        if depth > _LARGEST:
             raise _UnknownError
         if (type_ := ty.expand(type_)) in given:
             return given[type_]
         if type_.declaration:
             args = tuple([self._ground(arg, given, depth + 1) for arg in type_.args])
-            return Ground(type_.declaration, args)
+            if (size := 1 + sum(arg.size for arg in args)) > _LARGEST:
+                raise _UnknownError
+            return Ground(type_.declaration, args, size)
         instances = self._facts.instances.get(type_, [])
         found = {self._ground(instance, given, depth + 1) for instance in instances}
         if len(found) > 1:
@@ -106,14 +111,14 @@ class Mirrors:
         assert declaration is not None
         if declaration is ty.TUPLE:
             return [(None, [_Field(arg) for arg in ground.args])]
-        given, depth = dict(zip(declaration.params, ground.args, strict=True)), _depth(ground)
+        given = dict(zip(declaration.params, ground.args, strict=True))
         if fields := declaration.fields.values():
-            return [(None, [_Field(self._ground(f.type, given, depth), f.mutable) for f in fields])]
+            return [(None, [_Field(self._ground(f.type, given), f.mutable) for f in fields])]
         variants = (
             self._facts.exceptions if declaration is ty.EXN else declaration.variants.values()
         )
         return [
-            (variant, [_Field(self._ground(arg, given, depth)) for arg in variant.args])
+            (variant, [_Field(self._ground(arg, given)) for arg in variant.args])
             for variant in variants
         ]
 
@@ -124,10 +129,6 @@ class Mirrors:
         called = {one: names.fresh("mirror") for one in self._types}
         writer = _Writer(self._cases, called, data, names, helper, span)
         return called, [(name, writer.function(one)) for one, name in called.items()]
-
-
-def _depth(ground: Ground) -> int:
-    return 1 + max(map(_depth, ground.args), default=0)
 
 
 class _Writer(NamedTuple):
