@@ -24,6 +24,7 @@ from typing import Final, NamedTuple, TypeAlias, TypeVar
 
 from typed_zinc.certify import cache
 from typed_zinc.certify.finding import PACKAGE, find
+from typed_zinc.certify.splitting import split
 from typed_zinc.core.errors import UsageError
 from typed_zinc.core.source import shorten
 from typed_zinc.system.children import Finished, Nursery, cores, nursery
@@ -288,9 +289,15 @@ def errors_in(
     modules: Sequence[str], checker: str = "mypy", progress: Progress | None = None
 ) -> list[dict[int, str]]:
     """For the text of each module, the checker's first error on each line."""
-    files = {f"__certificate{i}__.py": text for i, text in enumerate(modules)}
+    share = min(max(sum(map(len, modules)) // cores(), _WORTH_A_PROCESS), _MOST_FOR_A_PROCESS)
+    counts = [len(text) // share if checker == "mypy" else 1 for text in modules]
+    pieces = [
+        {f"__certificate{i}_{n}__.py": piece for n, piece in enumerate(split(text, count))}
+        for i, (text, count) in enumerate(zip(modules, counts, strict=True))
+    ]
+    files = {file: text for piece in pieces for file, text in piece.items()}
     parts = shares(list(files), lambda file: len(files[file]), checker)
     jobs = [Job({file: files[file] for file in part}) for part in parts]
-    answers = ask(jobs, checker, progress)
+    answers = ask(jobs, checker, progress and (lambda file: progress(file.rsplit("_", 3)[0])))
     found = {file: errors for answer in answers for file, errors in answer.errors.items()}
-    return [found[file] for file in files]
+    return [{line: e for file in piece for line, e in found[file].items()} for piece in pieces]

@@ -23,7 +23,9 @@ from typed_zinc.core.source import Source, Span
 
 PACKAGE: Final = Path(__file__).resolve().parents[1]
 
-RESERVED: Final = sys.stdlib_module_names | {"typed_zinc", "beartype", "typing_extensions"}
+RESERVED: Final = sys.stdlib_module_names.union(
+    ["typed_zinc", "typed_zinc_access", "beartype", "typing_extensions", "_typeshed"]
+)
 """No file beside a module takes the place of these, so an emitted `typing.py` breaks nothing."""
 
 

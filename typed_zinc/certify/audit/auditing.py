@@ -12,11 +12,12 @@ from mypy import nodes as n
 from mypy import types as t
 from mypy.build import BuildResult
 
-from typed_zinc.certify.audit import declarations, reach
+from typed_zinc.certify.audit import calls, casts, declarations, reach, untyped
+from typed_zinc.certify.audit.arities import doubtful_arities
 from typed_zinc.certify.audit.explaining import BLOCK, EMPTY, Explainer, Misfit, misfit, term
 from typed_zinc.certify.audit.names import REACHING_OUT
 from typed_zinc.certify.audit.tree import KNOWN, Finding, Tree
-from typed_zinc.certify.audit.trust import doubtful_arities, trusted_parts
+from typed_zinc.certify.audit.trust import Trust
 from typed_zinc.certify.audit.types import (
     CODE,
     STATIC_CODE,
@@ -24,7 +25,8 @@ from typed_zinc.certify.audit.types import (
     in_embedding,
     inferred_any,
 )
-from typed_zinc.certify.audit.values import CONSEQUENCE, Value, fullname_of
+from typed_zinc.certify.audit.untyped import CONSEQUENCE
+from typed_zinc.certify.audit.value import Value, fullname_of
 from typed_zinc.core.recursion import deep
 from typed_zinc.core.source import shorten
 from typed_zinc.core.types import TVar, show_type
@@ -33,6 +35,7 @@ _ERROR: Final = re.compile(
     r"(?P<file>.+?):(?P<line>\d+)(?::(?P<start>\d+))?(?::(?P<last>\d+):(?P<end>\d+))?: error: "
     r"(?P<text>.*?)(?:  \[(?P<code>[\w-]+)\])?"
 )
+_RULES: Final = (*casts.RULES, *untyped.RULES, *calls.RULES)
 _IMPORTS: Final = ("import", "import-untyped", "import-not-found")
 _UNREAD: Final = ("unreachable", "redundant-expr")
 _UNTYPED: Final = ("no-any-return", "no-untyped-call", "no-untyped-def", "untyped-decorator")
@@ -44,7 +47,7 @@ _MEANINGS: Final = {
     **dict.fromkeys(_UNREAD, "mypy does not read a part of this, which it believes never runs"),
     **dict.fromkeys(_UNTYPED, "Any is an escape: mypy checks nothing of such a value"),
     "type-arg": "a bare generic has Any for its arguments, which is an escape",
-    "var-annotated": "mypy cannot infer this type; annotate it, as in `code: Code[Nil, Nil, int]`",
+    "var-annotated": "mypy cannot infer this type; annotate it (a program is a Code[Nil, Nil, T])",
 }
 
 
@@ -69,9 +72,9 @@ def audit(
     """The type of the root's `code`; the reasons to refuse it; and each module's trusted lines,
     where 0 says that the whole module is a library."""
     trees = {name: Tree(result.files[name], result.types) for name in imports}
-    trusted = trusted_parts(trees, imports, root)
-    audited = {name for name, tree in trees.items() if tree.file not in trusted}
-    audits = [_Audit(trees[name], trusted, audited) for name in imports if name in audited]
+    trust = Trust(trees, imports, root)
+    audited = {name for name, tree in trees.items() if tree.file not in trust.parts}
+    audits = [_Audit(trees[name], trust, audited) for name in imports if name in audited]
     findings = [f for a in audits for f in a.findings(said, silenced[a.tree.file.fullname])]
     findings += doubtful_arities({a.tree: a.nodes for a in audits})
     type_, doubt = _program(trees[root])
@@ -83,18 +86,19 @@ def audit(
 
 
 class _Audit:
-    def __init__(self, tree: Tree, trusted: Collection[n.Node], audited: Collection[str]) -> None:
-        self.tree, self.audited = tree, audited
+    def __init__(self, tree: Tree, trust: Trust, audited: Collection[str]) -> None:
+        self.tree, self.trust, self.audited = tree, trust, audited
         self.lines = Path(tree.file.path).read_text(encoding="utf-8").split("\n")
         self.nodes: list[n.Node] = []
         self.unread: list[n.Node] = []
         self.trusted: list[n.Node] = []
-        for _ in tree.walk(enter=lambda node: self._sort(node, trusted)):
+        for _ in tree.walk(enter=self._sort):
             pass
         self.trusted_lines = {x for part in self.trusted for x in _lines(part)}
 
-    def _sort(self, node: n.Node, trusted: Collection[n.Node]) -> bool:
-        if node in trusted or (isinstance(node, n.Decorator) and node.func in trusted):
+    def _sort(self, node: n.Node) -> bool:
+        """File the node as trusted, unread or to be audited. Only the last kind is entered."""
+        if (node.func if isinstance(node, n.Decorator) else node) in self.trust.parts:
             self.trusted.append(node)
         elif reach.is_unread(node, self.tree):
             self.unread.append(node)
@@ -121,8 +125,13 @@ class _Audit:
         inside_out = self.nodes[::-1]
         for node in sorted(inside_out, key=_end):  # A cause comes before what holds it.
             complaints = list(declarations.complaints(node, tree))
-            if isinstance(node, n.Expression) and not tree.is_target(node):
-                complaints += Value(node, tree, self.audited).complaints()
+            if (
+                isinstance(node, n.Expression)
+                and not tree.is_target(node)
+                and not self._is_option(node)
+            ):
+                value = Value(node, tree, self.audited)
+                complaints += filter(None, [rule(value) for rule in _RULES])
             if type(node).__name__ not in KNOWN:
                 complaints.append(f"verify cannot follow this {type(node).__name__}")
             yield from [tree.finding(node, complaint) for complaint in complaints]
@@ -130,6 +139,12 @@ class _Audit:
         for node in [node for part in self.trusted for node in tree.walk(part)]:
             if self._reaches_out(node):
                 yield tree.finding(node, "the body of a primitive may run code, but not change it")
+
+    def _is_option(self, node: n.Node) -> bool:
+        """Whether it is a script's own command line, which importing the module never reads."""
+        holder = self.tree.type_of(node.expr if isinstance(node, n.MemberExpr) else node)
+        is_namespace = as_instance_of(holder, "argparse.Namespace") is not None
+        return is_namespace and not self.trust.script.isdisjoint(self.tree.around(node))
 
     def _reaches_out(self, node: n.Node) -> bool:
         if not isinstance(node, n.RefExpr):

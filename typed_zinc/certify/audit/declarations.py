@@ -28,7 +28,8 @@ from typed_zinc.certify.audit.types import (
     variables_in,
     written_any,
 )
-from typed_zinc.certify.audit.values import any_message, fullname_of, name_of
+from typed_zinc.certify.audit.untyped import any_message
+from typed_zinc.certify.audit.value import fullname_of, name_of
 
 _LABELS: Final = ("__doc__", "__name__", "__qualname__")
 _CELLS: Final = ("contents", "content", "origin")

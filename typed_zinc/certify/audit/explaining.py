@@ -15,9 +15,9 @@ from mypy import types as t
 
 from typed_zinc.certify.audit.tree import Tree
 from typed_zinc.certify.audit.types import CODE, CONSTRUCTOR, as_instance_of, signatures
-from typed_zinc.certify.audit.values import name_of
+from typed_zinc.certify.audit.value import name_of
 from typed_zinc.core.primitives import HOST_CLASSES
-from typed_zinc.core.source import SHOWN_ENTRIES, dotted, shorten
+from typed_zinc.core.source import SHOWN_ENTRIES, dotted, missing_slot, shorten
 from typed_zinc.core.types import TCon, TVar, Type, head, show_type
 from typed_zinc.core.unify import MismatchError, unify
 
@@ -97,6 +97,10 @@ def misfit(required: Sequence[Type], held: Sequence[Type]) -> str | None:
                 wanted = f"the {place} {show_type(end, names)}"
             elif index == 0 and all(isinstance(head(cell), TVar) for cell in cells):
                 wanted = f"slot {len(cells) - 1} of the environment"
+                slots, bottom = _cells(held[0])
+                if bottom is EMPTY and len(slots) < len(cells):
+                    shown = _shown(held[0], names, rest=True)
+                    return f"requires {missing_slot(len(cells) - 1, len(slots), shown)}"
             said = f"requires {wanted}, which holds {_shown(held[index], names, rest=True)}"
         else:
             wanted, found = [show_type(types[index], names, 80) for types in (required, held)]

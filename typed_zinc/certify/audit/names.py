@@ -46,8 +46,8 @@ REFLECTION: Final = frozenset(
 
 UNSEEN: Final = frozenset(
     "__new__ __getattribute__ __setattr__ __class__ __class_getitem__ __instancecheck__ "  # noqa: SIM905
-    "__subclasscheck__ __subclasshook__ __mro_entries__ __path__ __package__ __spec__ "
-    "__builtins__".split()
+    "__subclasscheck__ __subclasshook__ __mro_entries__ __name__ __path__ __package__ __spec__ "
+    "__builtins__ __copy__ __deepcopy__ __replace__ __reduce__ __reduce_ex__".split()
 )
 """Names whose definition changes what Python does, and not what mypy believes."""
 

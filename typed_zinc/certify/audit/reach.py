@@ -97,23 +97,19 @@ def mypy_only(tree: Tree, nodes: list[n.Node]) -> Iterator[Finding]:
                 message = f"{node.name} shows mypy other code than Python runs"
                 yield tree.finding(node, f"{message}; `if TYPE_CHECKING:` may only import types")
             unbound.update(*bound)
-    for node in nodes if unbound else ():
-        branches = [b.expr[0] for b in tree.around(node) if isinstance(b, n.IfStmt)]
-        guarded = any(getattr(condition, "name", "") == "TYPE_CHECKING" for condition in branches)
-        if not guarded and (names := unbound & _names_in(node, tree)):
-            message = (
-                f"{min(names)} is imported under TYPE_CHECKING, so only annotations may use it"
-            )
-            yield tree.finding(node, message)
+    outside = [node for node in nodes if not _is_guarded(node, tree)] if unbound else []
+    unbound.difference_update(
+        *[names_bound(s) for s in outside if isinstance(s, n.ImportBase) and s.is_top_level]
+    )
+    for node in outside:
+        if isinstance(node, n.NameExpr) and node.kind != n.LDEF and node.name in unbound:
+            message = "is imported under TYPE_CHECKING, so only annotations may use it"
+            yield tree.finding(node, f"{node.name} {message}")
 
 
-def _names_in(node: n.Node, tree: Tree) -> set[str]:
-    """The names that the node reads as values, or binds as well."""
-    if isinstance(node, n.NameExpr) and node.kind != n.LDEF:
-        return {node.name}
-    if isinstance(node, n.ImportFrom) and node.is_top_level:
-        return names_bound(node)
-    return set()
+def _is_guarded(node: n.Node, tree: Tree) -> bool:
+    conditions = [branch.expr[0] for branch in tree.around(node) if isinstance(branch, n.IfStmt)]
+    return any(getattr(condition, "name", "") == "TYPE_CHECKING" for condition in conditions)
 
 
 def names_bound(statement: n.Statement) -> set[str]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
+from itertools import filterfalse
 from typing import Final, NamedTuple
 
 from mypy import nodes as n
@@ -84,6 +85,15 @@ def _declares(node: n.Node) -> bool:
     )
 
 
+def _is_generated(node: n.Node) -> bool:
+    """Whether it is a method that mypy wrote itself, as for a dataclass."""
+    function = node.func if isinstance(node, n.Decorator) else node
+    if not isinstance(function, n.FuncDef) or not function.info:
+        return False
+    symbol = function.info.names.get(function.name)
+    return symbol is not None and symbol.plugin_generated and symbol.node is node
+
+
 def _flattened(value: object) -> Iterator[n.Node]:
     if isinstance(value, n.Node):
         yield value
@@ -109,7 +119,7 @@ class Tree:
             self.children[node] = children = []
             opaque = _declares(node) or spelt_type(node) is not None
             for field in () if opaque else KNOWN.get(type(node).__name__, ()):
-                for child in _flattened(getattr(node, field)):
+                for child in filterfalse(_is_generated, _flattened(getattr(node, field))):
                     self.parent[child], self.field[child] = node, field
                     children.append(child)
             pending += reversed(children)

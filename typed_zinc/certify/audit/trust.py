@@ -11,55 +11,79 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from mypy import nodes as n
 from mypy import types as t
-from mypy.subtypes import is_subtype
 
-from typed_zinc.certify.audit.tree import Finding, Tree
+from typed_zinc.certify.audit.tree import Tree
 from typed_zinc.certify.audit.types import (
     code_in,
     in_embedding,
     is_standard,
-    signatures,
     variables_in,
 )
 
 
-def trusted_parts(
-    trees: Mapping[str, Tree], imports: Mapping[str, Sequence[str]], root: str
-) -> set[n.Node]:
-    """The bodies, the whole functions and the whole modules that need no audit."""
-    given = dict(pair for tree in trees.values() for pair in _primitives(tree))
-    uses: dict[n.Node, list[set[n.Node]]] = defaultdict(list)
-    libraries = {trees[name].file for name in _unaware(imports) - {root}}
-    for tree in trees.values():
-        for node in tree.walk():
+class Trust:
+    def __init__(
+        self, trees: Mapping[str, Tree], imports: Mapping[str, Sequence[str]], root: str
+    ) -> None:
+        given = dict(pair for tree in trees.values() for pair in _primitives(tree))
+        self._uses: dict[n.Node, list[set[n.Node]]] = defaultdict(list)
+        """For each function and module, all that lies around each place that uses it."""
+        guards: set[n.Node] = set()
+        for tree, node in [(each, node) for each in trees.values() for node in each.walk()]:
             for part in _used(node, tree, trees):
                 around = set(tree.around(node))
                 if part not in around and given.get(node) is not part:
-                    uses[part].append(around)
-    functions = {f for f in given.values() if f.type and not code_in(f.type)}
-    helpers = {f for f in uses if isinstance(f, n.FuncDef) and _stays_put(f, trees)}
-    helpers -= set(given.values())
-    # Another caller could use a polymorphic one on code.
-    trusted: set[n.Node] = {f.body for f in functions if _is_monomorphic(f) or not uses[f]}
-    reached: set[n.Node] = set()
-    while more := {
-        part
-        for part in (helpers | libraries) - reached
-        if any(around & (trusted | reached) for around in uses[part])
-    }:
-        reached |= more
-    while doubtful := {
-        part for part in reached if not all(around & (trusted | reached) for around in uses[part])
-    }:
-        reached -= doubtful
-    return trusted | reached
+                    self._uses[part].append(around)
+            if isinstance(node, n.IfStmt) and _is_main(node.expr[0]):
+                guards.add(node.body[0])
+        functions = [f for f in self._uses if isinstance(f, n.FuncDef) and _stays_put(f, trees)]
+        helpers: set[n.Node] = {f for f in functions if f not in given.values()}
+        libraries = {trees[name].file for name in _unaware(imports) - {root}}
+        # Another caller could use a polymorphic primitive on code.
+        bodies: set[n.Node] = {
+            f.body
+            for f in given.values()
+            if f.type and not code_in(f.type) and (_is_monomorphic(f) or not self._uses[f])
+        }
+        self.parts = self._with_servants(bodies, helpers | libraries)
+        """The bodies, the whole functions and the whole modules that need no audit."""
+        self.script = self._with_servants(guards, helpers)
+        """What runs only under `if __name__ == "__main__":`."""
+
+    def _with_servants(self, parts: set[n.Node], candidates: set[n.Node]) -> set[n.Node]:
+        """The parts, and the candidates that they reach and that nothing else does."""
+        found = set(parts)
+        while more := {c for c in candidates - found if any(u & found for u in self._uses[c])}:
+            found |= more
+        while others := {c for c in found - parts if not all(u & found for u in self._uses[c])}:
+            found -= others
+        return found
+
+
+def _is_main(condition: n.Expression) -> bool:
+    match condition:
+        case n.ComparisonExpr(
+            operators=["=="], operands=[n.NameExpr() as name, n.StrExpr() as text]
+        ):
+            return (name.name, text.value) == ("__name__", "__main__")
+    return False
 
 
 def _stays_put(function: n.FuncDef, trees: Mapping[str, Tree]) -> bool:
-    """Whether only its name leads to the function. A user's decorator might keep it, or call it."""
+    """Whether defining the function runs nothing, and only its name leads to it. A user's
+    decorator might keep it, or call it."""
     parents = [tree.parent[function] for tree in trees.values() if function in tree.parent]
     decorators = [d for p in parents if isinstance(p, n.Decorator) for d in p.original_decorators]
     heads = [d.callee if isinstance(d, n.CallExpr) else d for d in decorators]
+    defaults = [
+        x
+        for tree in trees.values()
+        for a in function.arguments
+        if a in tree.parent
+        for x in tree.walk(a)
+    ]
+    if any(isinstance(part, n.CallExpr | n.AssignmentExpr) for part in defaults):
+        return False
     return bool(parents) and all(
         isinstance(h, n.RefExpr) and is_standard(h.fullname) for h in heads
     )
@@ -95,7 +119,7 @@ def _function(symbol: object) -> n.FuncDef | None:
     return symbol if isinstance(symbol, n.FuncDef) else None
 
 
-def _is_primitive(node: n.Node, makers: Sequence[str] = ("primitive", "as_fn")) -> bool:
+def is_primitive(node: n.Node, makers: Sequence[str] = ("primitive", "as_fn")) -> bool:
     name = node.fullname if isinstance(node, n.RefExpr) else ""
     return in_embedding(name) and name.rpartition(".")[2] in makers
 
@@ -107,9 +131,9 @@ def _primitives(tree: Tree) -> Iterator[tuple[n.Node, n.FuncDef]]:
         match node:
             case n.AssignmentStmt(lvalues=[n.NameExpr() as name]):
                 values[name.node] = node.rvalue
-            case n.Decorator() if any(map(_is_primitive, node.original_decorators)):
+            case n.Decorator() if any(map(is_primitive, node.original_decorators)):
                 yield node, node.func
-            case n.CallExpr(args=[argument, *_]) if _is_primitive(node.callee):
+            case n.CallExpr(args=[argument, *_]) if is_primitive(node.callee):
                 if isinstance(argument, n.NameExpr):  # As in `f: Callable[[int], int] = generic`.
                     argument = values.get(argument.node, argument)
                 if function := _called(argument, tree):
@@ -130,36 +154,3 @@ def _called(value: n.Expression, tree: Tree) -> n.FuncDef | None:
 
 def _is_monomorphic(function: n.FuncDef) -> bool:
     return function.type is not None and not any(variables_in(function.type))
-
-
-def doubtful_arities(nodes: Mapping[Tree, Sequence[n.Node]]) -> Iterator[Finding]:
-    """A primitive pops its function's required parameters, which a `Callable` type may hide."""
-    flexible: list[t.CallableType] = []
-    hidden: list[tuple[Tree, n.Node, t.Type | None]] = []
-    for tree, node in [(each, x) for each in nodes for x in nodes[each] if each.is_passed(x)]:
-        call, type_ = tree.parent[node], tree.type_of(node)
-        if _is_primitive(node, ["primitive"]):
-            hidden.append((tree, node, None))
-        elif isinstance(call, n.CallExpr) and _is_primitive(call.callee, ["primitive"]):
-            direct = isinstance(getattr(node, "node", None), n.FuncDef | n.TypeInfo)
-            if not direct and len(call.args) == 1 and isinstance(type_, t.CallableType):
-                hidden.append((tree, node, type_))
-        elif isinstance(node, n.RefExpr | n.LambdaExpr | n.CallExpr):
-            flexible += [
-                s for s in signatures(type_) if s.min_args < s.max_possible_positional_args()
-            ]
-    for tree, node, declared in hidden:
-        if names := [f.name or "a function" for f in flexible if _may_hide(declared, f)]:
-            message = (
-                f"this may be {names[0]}, which has optional parameters, so the run could pop "
-            )
-            yield tree.finding(
-                node, f"{message}fewer operands than mypy; write primitive(f, operands=N)"
-            )
-
-
-def _may_hide(declared: t.Type | None, function: t.CallableType) -> bool:
-    if not isinstance(declared, t.CallableType):
-        return not function.is_type_obj()
-    generic = any(variables_in(declared)) and not function.is_type_obj()
-    return function.min_args != declared.min_args and (generic or is_subtype(function, declared))
