@@ -92,6 +92,7 @@ def test_an_interface_gives_the_types_and_may_stand_alone(write):
         ),
         ({"counter.ml": "\nlet x = 1 + true"}, "counter.ml:2:13", "has type bool"),
         ({"counter.mli": "type t\nlet x = 1"}, "counter.mli:2:1", "syntax error"),
+        ({"main.ml": "let q = Queue.own", "queue.ml": ""}, "main.ml:1:9", "queue.ml is not read"),
         ({"main.mli": "val n : int"}, "main.ml:1:5", "does not match main.mli"),
         ({"main.ml": "open Alone", "alone.mli": "val x : int"}, "alone.mli:1:1", "alone.ml"),
         (

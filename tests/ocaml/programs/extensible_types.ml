@@ -35,3 +35,4 @@ let sent = { inside = [ Leave; Message.Say "hi"; Move { x = 2; y = 3 }; Wait; Nu
 let () = print_endline (String.concat " " (List.map Message.show sent.inside))
 let () = Printf.printf "%b %b\n" (Leave = Message.Quit) (Number.It 1 = Other.It 1)
 let () = try raise (Second 1) with First -> () | e -> print_endline (Printexc.to_string e)
+type void = |

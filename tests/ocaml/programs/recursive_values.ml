@@ -52,3 +52,5 @@ and g _ : a = X
 and h : unit -> near = fun () -> { x = 1; y = 2 }
 let sum (v : near) = v.x + v.y
 let () = { x = k (); y = 2 } |> sum |> print_int; print_int @@ sum @@ { x = 3; y = 4 }; print_newline ()
+let delayed : a lazy_t * near lazy_t = (lazy X, lazy { x = 5; y = 6 })
+let () = let Some { x; _ }, (X | Y) = (Some (Lazy.force (snd delayed)), g 0) in print_int x

@@ -177,13 +177,13 @@ def fill(env: Environment, declaration: Declaration, written: s.TypeDeclaration)
         env.facts.hidden.append(declaration)
     elif written.manifest:
         declaration.manifest = meaning(env, written.manifest, variables)
-    elif written.extensible:
+    elif written.mark == "..":
         if env.units.externals and not env.module:
             message = "extensible types are not supported with --to library"
             raise UnsupportedError(message, written.span)
         declaration.behind = EXN.type
         env.facts.hidden.append(declaration)
-    declaration.extensible = written.extensible
+    declaration.mark = written.mark
     _fields(env, declaration, written.fields, variables)
     for constructor in written.constructors:
         variant = _variant(env, declaration, constructor, variables)

@@ -53,18 +53,20 @@ class Checker:
 
     # Definitions
 
-    def values(self, item: s.Values) -> Bound:
+    def values(self, item: s.Values, *, as_match: bool = False) -> Bound:
         """Check a definition, and return the values that it binds."""
         try:
-            return self._values(item)
+            return self._values(item, as_match=as_match)
         except LimitError as error:
             raise error.at(item.bindings[0].pattern.span) from None
 
-    def _values(self, item: s.Values) -> Bound:
+    def _values(self, item: s.Values, *, as_match: bool) -> Bound:
         env, patterns = self.env, PatternChecker(self.env)
         env.level += 1
         types = [env.fresh() for _ in item.bindings]
         rigid = []
+        if as_match:  # Then the value tells the pattern's constructors apart.
+            self._check(item.bindings[0].value, types[0])
         for binding, type_ in zip(item.bindings, types, strict=True):
             if item.recursive and not s.variable(binding.pattern):
                 raise IllTypedError("`let rec` requires a variable here", binding.pattern.span)
@@ -74,7 +76,7 @@ class Checker:
             for binding, type_ in zip(item.bindings, types, strict=True):
                 env.require(type_, self._outline(binding.value), binding.pattern.span, "pattern")
         env.defining.append(item)
-        for binding, type_ in zip(item.bindings, types, strict=True):
+        for binding, type_ in () if as_match else zip(item.bindings, types, strict=True):
             self._check(binding.value, type_)
         env.defining.pop()
         env.level -= 1
@@ -246,6 +248,12 @@ class Checker:
         return found
 
     def _application(self, call: s.Apply, expected: Type) -> Type | None:
+        if s.suspension(call):
+            [held] = self.env.parameters(self.env.standard("lazy_t"), expected, call.span).values()
+            function = self.infer(call.function)
+            ty.unify(ty.expand(ty.expand(function).args[1]).args[0], held)
+            self._calls.application(call, function)
+            return None
         callee = None if call.labels else self.env.known(call.function)
         if callee and callee.module:
             direct = formats.direct_call(f"{callee.module}.{callee.name}", call)
@@ -270,7 +278,7 @@ class Checker:
         mark, level = env.mark(), env.level
         for item in block.items:
             if isinstance(item, s.Values):
-                self.values(item)
+                self.values(item, as_match=s.is_match(item))
             elif isinstance(item, s.Effect):
                 self.infer(item.expr)
             else:

@@ -69,6 +69,8 @@ def _unique(item: s.Item) -> list[tuple[type, s.Path]]:
             return [(Declaration, declaration.name) for declaration in written]
         case s.ConstructorDeclaration(name):
             return [(Variant, name)]
+        case s.Extension(_, constructors):
+            return [(Variant, constructor.name) for constructor in constructors]
         case s.ModuleDefinition(name) if name and name.name != "_":
             return [(Module, name)]
         case s.SignatureDefinition(name):

@@ -166,15 +166,15 @@ class _Lister:
         keyword = declaration.keyword if follows or declaration.keyword != "and" else "type"
         signed = bool(private) or not (meaning or shown)
         parts: list[Part] = [f"{keyword} ", self._defined(declaration, meaning, signed=signed)]
-        if meaning and (shown or declaration.extensible):
+        if meaning and (shown or declaration.mark):
             parts += [" =", SPACE, printer.layout(meaning)]
         if shown and declaration.fields:
             parts += [f" ={private} ", *self._record(declaration)]
         elif shown:
             variants = map(self._constructor, declaration.variants.values())
             parts += [f" ={private}", Break(1, 2), *joined(variants, SPACE, "| ")]
-        elif declaration.extensible:
-            parts.append(" = ..")
+        elif declaration.mark:
+            parts.append(f" = {declaration.mark}")
         elif meaning:
             parts += [f" ={private}", Break(1, 2), printer.layout(meaning)]
         return box(2, box(2, *parts, together=True))

@@ -46,6 +46,9 @@ class Units(Protocol):
     def own(self, name: str, mention: Span) -> Module | None:
         """A file of the program."""
 
+    def path(self, name: str) -> str | None:
+        """Where the program has a file for a module."""
+
     def names(self) -> list[str]: ...
 
 
@@ -172,7 +175,7 @@ class Scope:
         if found and not isinstance(found[-1], Missing):
             return forced(Module, found[-1], span)
         if not home or (home.same or home) is self._stdlib():
-            unit = self.units.standard("Stdlib" if name == "Pervasives" else name)
+            unit = self.units.standard(name)
             if module := unit or (None if home or self.module else self.units.own(name, span)):
                 return module
         raise self.unbound(Module, s.Path(route or None, name, span), home)
@@ -195,6 +198,8 @@ class Scope:
         message = f"unbound {NOUNS[kind]} {path}"
         if kind is Entry and not home and (let := self._lacking_rec(path.name)):
             message += f"; `rec` may be missing after the `let` on line {let.span.line}"
+        elif home and home.module and (file := self.units.path(home.module)):
+            message += f"; {home.module} is the standard module, so {file} is not read"
         elif hint := suggestion(path.name, self._names(kind, home)):
             message += hint
         elif kind is Module and not home:

@@ -73,7 +73,7 @@ def copy_parts(old: Declaration, new: Declaration, rewrite: _Rewrite) -> None:
     """Give `new` the constructors or the fields of `old`, if programs may see them."""
     if old.opaque:
         return
-    new.private, new.extensible = old.private, old.extensible
+    new.private, new.mark = old.private, old.mark
     for name, variant in old.variants.items():
         new.variants[name] = copy_variant(variant, new, new.home, rewrite)
     for name, field in old.fields.items():

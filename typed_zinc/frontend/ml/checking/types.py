@@ -90,8 +90,8 @@ class Declaration:
         """Whether its values can be taken apart, and not built."""
         self.opaque = False
         """Whether the variants and fields are for the library alone."""
-        self.extensible = False
-        """Whether `+=` can give it constructors. Behind those there are exceptions."""
+        self.mark = ""
+        """`..` if it is extensible, and `|` if it is a variant with no constructors."""
         self.bound: Type | None = None
         """What a private abbreviation can be coerced to."""
         self.variances = [""] * arity
@@ -113,6 +113,11 @@ class Declaration:
         made.params, made.type = self.params, Type(made, self.params)
         made.weak, made.variances, made.keyword = self.weak, self.variances, self.keyword
         return made
+
+    @property
+    def extensible(self) -> bool:
+        """Whether `+=` can give it constructors. Behind those there are exceptions."""
+        return self.mark == ".."
 
     @property
     def is_abbreviation(self) -> bool:
@@ -177,7 +182,7 @@ EXN: Final = Declaration("exn")
 ARRAY: Final = Declaration("array", 1)
 REF: Final = Declaration("ref", 1)
 ARROW.weak[0] = ARRAY.weak[0] = REF.weak[0] = True
-EXN.extensible = True
+EXN.mark = ".."
 REF.fields["contents"] = Field("contents", REF, REF.params[0], mutable=True)
 
 BUILT_IN: Final = (ARROW, TUPLE, INT, BOOL, UNIT, CHAR, STRING, FLOAT, EXN, ARRAY, REF)

@@ -98,17 +98,19 @@ class Units:
         structure.arrange(LISTED.get(name, ""))
         return structure
 
+    def path(self, name: str) -> str | None:
+        stems = [name[0].lower() + name[1:], name]
+        paths = [os.path.join(folder, stem) for folder in self._folders for stem in stems]
+        return next(
+            filter(os.path.isfile, [x + end for end in (".ml", ".mli") for x in paths]), None
+        )
+
     def own(self, name: str, mention: Span) -> Module | None:
         if name in self._open:
             cycle = " -> ".join([*self._open[self._open.index(name) :], name])
             raise IllTypedError(f"the modules depend on each other in a cycle: {cycle}", mention)
-        if name not in self._own:
-            stems = [name[0].lower() + name[1:], name]
-            paths = [os.path.join(folder, stem) for folder in self._folders for stem in stems]
-            for path in [x + ending for ending in (".ml", ".mli") for x in paths]:
-                if os.path.isfile(path):
-                    self._own[name] = self._unit(files.read_source(path), name)[1]
-                    break
+        if name not in self._own and (path := self.path(name)):
+            self._own[name] = self._unit(files.read_source(path), name)[1]
         return self._own.get(name)
 
     def main(self) -> tuple[Structure, Structure]:

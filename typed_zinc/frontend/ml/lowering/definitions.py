@@ -48,8 +48,7 @@ class DefinitionTranslator(CaseTranslator):
                 if not (binding and isinstance(item, s.Values)):
                     steps += self.top_level(item)
                     continue
-                # OCaml reads a lone `let` with a constructor in its pattern as a `match`.
-                as_match = len(item.bindings) == 1 and _has_constructor(binding.pattern)
+                as_match = s.is_match(item)
                 span = item.span if as_match else binding.pattern.span
                 shape, value = self.shape(binding.pattern), self.bare(binding.value)
                 values = variables(shape)
@@ -219,17 +218,3 @@ def _is_pure(term: t.Term, lazy: set[t.Term]) -> bool:
             case _:
                 pending += t.children(term)
     return True
-
-
-def _has_constructor(pattern: s.Pattern) -> bool:
-    match pattern:
-        case s.ConstructorPattern() | s.Constant(None | bool()):
-            return True
-        case s.Alias(inner) | s.TypedPattern(inner) | s.LazyPattern(inner):
-            return _has_constructor(inner)
-        case s.TuplePattern(parts) | s.ArrayPattern(parts) | s.OrPattern(parts):
-            return True in [_has_constructor(part) for part in parts]
-        case s.RecordPattern(fields):
-            return True in [_has_constructor(part) for _, part in fields]
-        case _:
-            return False

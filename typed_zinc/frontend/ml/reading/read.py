@@ -329,9 +329,7 @@ def _lazy(tree: Tree, expr: s.Expr, span: Span) -> s.Expr:
     if (
         ready or (isinstance(inner, s.Construct) and not inner.argument)
     ) and not tree.recursive_data:
-        call = s.Apply(s.Path(f"{s.INTERNAL}.Lazy", "from_val", span), [expr], span)
-        lazy_t, any_ = s.Path(s.INTERNAL, "lazy_t", span), s.TypeVariable(None, span)
-        return s.Typed(call, s.TypeApplication(lazy_t, [any_], span), span)
+        return s.Apply(s.Path(f"{s.INTERNAL}.Lazy", "from_val", span), [expr], span)
     thunk = s.Function([s.Case(s.Constant(None, span), expr)], span)
     return s.Apply(s.Path(s.INTERNAL, "_lazy", span), [thunk], span)
 

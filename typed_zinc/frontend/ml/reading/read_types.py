@@ -106,15 +106,16 @@ def read_declaration(tree: Tree, node: Node) -> s.TypeDeclaration:
     if ("+=" in words or ".." in words) and (params or "private" in words):
         raise unsupported("extensible types that have parameters or are private", tree.span(node))
     name, *bodies = parts(node)[len(params) :]
-    manifest, constructors, fields = None, [], []
+    manifest, constructors, fields, mark = None, [], [], ".." * (".." in words)
     for body in bodies:
         if body.type == "variant_declaration":
             constructors = [read_constructor(tree, part) for part in parts(body)]
+            mark = "" if constructors else "|"
         elif body.type == "record_declaration":
             fields = _fields(tree, body)
         else:
             manifest = read_type(tree, body)
-    private, extensible, erased = [word in words for word in ("private", "..", ":=")]
+    private, erased = "private" in words, ":=" in words
     return s.TypeDeclaration(
         read_path(tree, name),
         params,
@@ -123,7 +124,7 @@ def read_declaration(tree: Tree, node: Node) -> s.TypeDeclaration:
         fields,
         private,
         variances,
-        extensible,
+        mark,
         erased,
         tree.span(node),
     )

@@ -368,7 +368,8 @@ class TypeDeclaration(NamedTuple):
     private: bool
     variances: list[str]
     """What is written before each parameter, such as `+`."""
-    extensible: bool
+    mark: str
+    """`..` if it is extensible, and `|` if it is a variant with no constructors."""
     erased: bool
     """Whether it has `:=`, and leaves no type in the signature."""
     span: Span
@@ -563,3 +564,23 @@ def variable(pattern: Pattern) -> Path | None:
         pattern = pattern.pattern
     plain = isinstance(pattern, Alias) and isinstance(pattern.pattern, Wildcard)
     return pattern.name if plain and isinstance(pattern, Alias) else None
+
+
+def is_match(local: Values) -> bool:
+    """OCaml reads a lone `let … in` with a constructor in its pattern as a `match`."""
+    lone = len(local.bindings) == 1 and not local.recursive
+    return lone and _has_constructor(local.bindings[0].pattern)
+
+
+def _has_constructor(pattern: Pattern) -> bool:
+    match pattern:
+        case ConstructorPattern() | Constant(None | bool()):
+            return True
+        case Alias(inner) | TypedPattern(inner) | LazyPattern(inner):
+            return _has_constructor(inner)
+        case TuplePattern(parts) | ArrayPattern(parts) | OrPattern(parts):
+            return True in [_has_constructor(part) for part in parts]
+        case RecordPattern(fields):
+            return True in [_has_constructor(part) for _, part in fields]
+        case _:
+            return False
