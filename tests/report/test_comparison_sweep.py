@@ -142,4 +142,4 @@ def test_plots(name, start, sizes, tmp_path):
 def test_without_the_extra_a_plot_says_what_to_install(monkeypatch, tmp_path):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     code, out, err = cli("compare", "-e", "1", "--plot", tmp_path / "a.pdf")
-    assert (code, out) == (2, "") and "typed-zinc[plot]" in err
+    assert (code, out) == (2, "") and ".[plot]" in err

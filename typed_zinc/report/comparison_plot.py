@@ -42,7 +42,7 @@ def require(path: str | os.PathLike[str] | None = None) -> str:
         found = f".{ending}" if ending else "none"
         raise UsageError(f"a plot's ending must be .pdf, .svg or .png, found {found}")
     if find_spec("matplotlib") is None:
-        raise UsageError("a plot requires the extra `plot`: pip install 'typed-zinc[plot]'")
+        raise UsageError("a plot requires the extra `plot`: in a clone, pip install '.[plot]'")
     return ending
 
 
@@ -109,9 +109,8 @@ def bars(rows: Sequence[Row], measures: Sequence[str]) -> Figure:
         axes.set_xlabel(heading(measure), fontsize=_POINTS + 1)
         _scale(axes, "x", [getattr(row, measure) for row in rows])
     labels = [_plain(strategy or "other") for strategy in strategies]
-    figure.legend(
-        panels[0].containers, labels, loc="outside right upper", frameon=False, fontsize=_POINTS - 1
-    )
+    samples = [container[0] for container in panels[0].containers]
+    figure.legend(samples, labels, loc="outside right upper", frameon=False, fontsize=_POINTS - 1)
     return figure
 
 

@@ -3,20 +3,30 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import Final, TypeAlias
+from typing import Final, Protocol, TypeAlias
 
-from typed_zinc.core.datatypes import EXCEPTIONS, STANDARD_EXCEPTIONS, Constructor
+from typed_zinc.core.datatypes import EXCEPTIONS, STANDARD_EXCEPTIONS, Constructor, DataType
 from typed_zinc.core.recursion import deep
 from typed_zinc.core.source import shorten
 from typed_zinc.core.types import TCon, TVar, head, show_type
 from typed_zinc.core.values import show_value
-from typed_zinc.zinc import code as z
+from typed_zinc.zinc import instruction_set as z
 
 _WIDTH: Final = 88
 _MOST_INDENTED: Final = 30
 
 Remark: TypeAlias = Callable[[z.Instruction], str]
 """What to write after an instruction, or after its opening bracket."""
+
+
+class Declared(Protocol):
+    """A block with its data types, such as a `Unit`, which prints itself through this module."""
+
+    @property
+    def block(self) -> z.Block: ...
+
+    @property
+    def datatypes(self) -> tuple[DataType, ...]: ...
 
 
 def _no_remark(_: z.Instruction) -> str:
@@ -117,7 +127,7 @@ def _alternative(constructor: Constructor, names: dict[TVar, str]) -> str:
     return constructor.name + (f" of {' * '.join(fields)}" if fields else "")
 
 
-def declarations(unit: z.Unit) -> Iterator[str]:
+def declarations(unit: Declared) -> Iterator[str]:
     for datatype in unit.datatypes:
         names: dict[TVar, str] = {}
         header = f"type {show_type(datatype.type, names)}"
@@ -135,7 +145,7 @@ def declarations(unit: z.Unit) -> Iterator[str]:
 
 
 @deep
-def show_code(unit: z.Unit) -> str:
+def show_code(unit: Declared) -> str:
     """The text that `parse_zinc` reads back as the same program."""
     return "\n".join([*declarations(unit), *filled(unit.block)])
 

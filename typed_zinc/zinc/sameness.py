@@ -1,4 +1,4 @@
-"""Whether two units hold the same code."""
+"""Whether two blocks hold the same code."""
 
 from __future__ import annotations
 
@@ -6,11 +6,10 @@ from itertools import zip_longest
 
 from typed_zinc.core.datatypes import Constructor
 from typed_zinc.core.types import TVar, show_type
-from typed_zinc.zinc import code as z
-from typed_zinc.zinc.admission import admit
+from typed_zinc.zinc import instruction_set as z
 
 
-def same_code(left: z.Unit, right: z.Unit) -> bool:
+def same_code(left: z.Block, right: z.Block) -> bool:
     """Constructors are alike if their declarations are, and constants if they print alike."""
     declarations: dict[Constructor, tuple[object, ...]] = {}
 
@@ -34,6 +33,12 @@ def same_code(left: z.Unit, right: z.Unit) -> bool:
                 return z.Field, declared(constructor), index
         return (type(i),)
 
-    # Each block ends with its only Return or Raise, so the reading order fixes the nesting.
-    pairs = zip_longest(*[z.instructions(admit(unit).block) for unit in (left, right)])
-    return all(key(a) == key(b) for a, b in pairs)
+    pending, seen = [(left, right)], set[tuple[int, int]]()
+    while pending:
+        for a, b in zip_longest(*pending.pop()):
+            if key(a) != key(b):
+                return False
+            if (pair := (id(a), id(b))) not in seen:  # Shared code is compared once.
+                seen.add(pair)
+                pending += zip(z.blocks_of(a), z.blocks_of(b), strict=True)
+    return True
