@@ -2,6 +2,7 @@
 
 import pytest
 
+from tests.ocaml.running import observe
 from typed_zinc.core import limits
 from typed_zinc.core import terms as t
 from typed_zinc.core.errors import IllTypedError, LimitError
@@ -90,3 +91,9 @@ def test_an_error_says_what_may_help_at_the_users_place(marked, words):
 def test_no_hint_is_given_where_none_fits(text):
     with pytest.raises(IllTypedError, match=r"unbound value \w+\n"):
         program(text).check()
+
+
+@pytest.mark.parametrize(("others", "name"), [("", "Stop"), ("module B = F ()", "A_Stop")])
+def test_an_uncaught_exception_has_its_module_where_its_name_is_not_enough(others, name):
+    text = f"module F () = struct exception Stop end module A = F () {others} let _ = raise A.Stop"
+    assert f"uncaught exception {name}\n".encode() in observe("fast", program(text)).stderr

@@ -146,7 +146,7 @@ def _new_exception(env: Environment, written: s.ConstructorDeclaration, variant:
         variant.behind = copy_variant(variant, EXN, env.structure, lambda type_: type_)
         variant = variant.behind
     variant.local = bool(env.site and env.site.repeated)
-    variant.printed = env.prefix + variant.name
+    variant.home, variant.printed = env.structure, env.prefix + variant.name
     env.facts.variants[written.name] = variant
     env.facts.exceptions.append(variant)
     _emit(env, written)

@@ -147,6 +147,7 @@ class Variant:
         """Whether `let exception` makes it, anew each time."""
         self.carried: list[int] = []
         """The arguments of an exception that hold a `(type a)`, and so travel inside a function."""
+        self.home = owner.home
         self.joined = False
         """Whether it follows another in one `+=`."""
         self.printed = name

@@ -14,6 +14,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Mapping, Sequence
+from itertools import compress
 from typing import Final, TypeAlias
 
 from typed_zinc.core import terms as t
@@ -254,11 +255,12 @@ class Matcher:
         inner = [*subjects[:column], *names.values(), *subjects[column + 1 :]]
         opened = []
         for row, part in zip(rows, parts, strict=True):
-            shapes = [*row.shapes[:column], *map(part.get, names), *row.shapes[column + 1 :]]
-            opened.append(unbind(inner, row._replace(shapes=shapes)))
-        live = [i for i in range(len(inner)) if any(row.shapes[i] is not None for row in opened)]
-        opened = [row._replace(shapes=[row.shapes[i] for i in live]) for row in opened]
-        return names, self._plan([inner[i] for i in live], opened, failure)
+            own = unbind([*names.values()], row._replace(shapes=[*map(part.get, names)]))
+            shapes = [*row.shapes[:column], *own.shapes, *row.shapes[column + 1 :]]
+            opened.append(own._replace(shapes=shapes))
+        live = [*map(any, zip(*[row.shapes for row in opened], strict=True))]
+        opened = [row._replace(shapes=[*compress(row.shapes, live)]) for row in opened]
+        return names, self._plan([*compress(inner, live)], opened, failure)
 
     def _tests(
         self,

@@ -5,6 +5,7 @@ A tuple or a record is a type with one constructor, and a mutable field holds a 
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 from typing import Final
 
@@ -59,8 +60,14 @@ class Representation:
         self._indices: dict[ty.Declaration, dict[str, int]] = {}
         # Exceptions are named first, since an uncaught one is reported by its name.
         by_age = enumerate(sorted(exceptions, key=lambda variant: _LINKED.index(variant.module)))
+        counts = Counter([variant.name for variant in exceptions])
+
+        def name(variant: ty.Variant) -> str:
+            shared = counts[variant.name] > 1
+            return variant.home.qualified(variant.name) if shared else variant.name
+
         self._exceptions = {
-            variant: (self._constructor_names.fresh(variant.name), rank)
+            variant: (self._constructor_names.fresh(name(variant).replace(".", "_")), rank)
             for rank, variant in sorted(by_age, key=lambda e: bool(e[1].module))
             if not _is_standard(variant)
         }
