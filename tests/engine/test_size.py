@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.engine.outcomes import printed
+from tests.engine.outcomes import collecting, printed
 from tests.support import process
 from typed_zinc.engine import execute, translate
 from typed_zinc.program import Program
@@ -31,14 +31,15 @@ def nested_functions(count):
     ids=["brackets", "elif", "indentation", "parameters", "closures"],
 )
 def test_deep_terms(source, value):
-    assert execute(Program.parse(source)) == value
+    assert execute(program := Program.parse(source)) == value
+    assert collecting(program)[0] == str(value)
 
 
 def test_nested_loops_and_handlers():
     loops = each("try for i{i} = !r to 0 do", 40) + " incr r; raise Exit"
     handlers = " done with Not_found -> ()" * 40
     source = f"let r = ref 0 let () = try {loops}{handlers} with Exit -> print_int !r"
-    assert printed(source) == "1"
+    assert printed(source) == printed(source, "wasm") == "1"
 
 
 def test_nested_closures_take_linear_text():

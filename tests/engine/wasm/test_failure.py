@@ -98,4 +98,4 @@ def test_without_the_extra():
     with mock.patch.dict(sys.modules, wasmtime=None):
         done = cli("run", "--machine", "wasm", "-e", "1")
         assert cli("compile", "--machine", "wasm", "-e", "1").code == 0
-    assert done.code == 2 and "pip install 'typed-zinc[wasm]'" in done.err
+    assert done.code == 2 and "pip install '.[wasm]'" in done.err

@@ -40,7 +40,7 @@ class _Shortcuts:
         while at < len(body.steps):
             if isinstance(block := body.steps[at], ir.Block) and len(block.label.params) == 1:
                 self._block(body, at, block)
-            if isinstance(step := body.steps[at], ir.Block | ir.Attempt):
+            if isinstance(step := body.steps[at], (ir.Block, ir.Attempt)):
                 self.body(step.body)
             at += 1
         if isinstance(body.end, ir.If):

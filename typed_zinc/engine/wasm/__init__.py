@@ -31,7 +31,7 @@ def translate(program: Program) -> str:
 def result(program: Program) -> str:
     """Run a program and show its value, or raise `UncaughtError` or `ExhaustedError`."""
     if find_spec("wasmtime") is None:
-        raise UsageError("the machine wasm needs wasmtime: pip install 'typed-zinc[wasm]'")
+        raise UsageError("the machine wasm needs wasmtime; in a clone, run: pip install '.[wasm]'")
     from typed_zinc.engine.wasm.host import Host
 
     return Host(_module(program)).run()

@@ -35,10 +35,10 @@ class Behaviour:
         for function in places.scopes.nodes:
             bare[function] = []
             for node, handled in _nodes(function):
-                size, raises = 0, isinstance(node, ir.Raise | ir.Load)
+                size, raises = 0, isinstance(node, (ir.Raise, ir.Load))
                 if isinstance(node, ir.Call):
                     (attempted if handled else bare[function]).append(graph.target(node))
-                elif isinstance(node, ir.Build | ir.Define):
+                elif isinstance(node, (ir.Build, ir.Define)):
                     size = sum([shape.size for shape in places.objects(node)])
                 elif isinstance(node, ir.Compute) and not _is_on_variable(node, places):
                     operation = self.operations[node.var] = primitives.of(node)
@@ -70,7 +70,7 @@ def _nodes(function: Function) -> Iterable[tuple[ir.Node, bool]]:
         body, handled = pending.pop()
         for node in (*body.steps, body.end):
             yield node, handled
-            if isinstance(node, ir.Block | ir.Attempt | ir.Loop):
+            if isinstance(node, (ir.Block, ir.Attempt, ir.Loop)):
                 pending.append((node.body, handled or isinstance(node, ir.Attempt)))
             elif isinstance(node, ir.If):
                 pending += [(node.yes, handled), (node.no, handled)]

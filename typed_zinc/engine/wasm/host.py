@@ -52,8 +52,12 @@ class Host:
             while not done.wait(_GLANCE):
                 self._output.send(at.FLUSHED)
         except BaseException:
-            self._stop()
-            self._output.send(at.WRITTEN)
+            with self._output.lock:  # The thread may linger, but writes nothing after this.
+                self._stop()
+                try:
+                    self._output.send(at.WRITTEN)
+                finally:
+                    self._output.heap = None
             raise
         if self._failure is not None:
             raise self._failure
@@ -86,10 +90,11 @@ class Host:
     def _execute(self, instance: Instance) -> None:
         module, heap = self._module, Heap(instance.memory, self._module.shapes)
         self._servers = [server(request, heap, self._output) for request in module.requests]
-        self._words = instance.memory.cast("I")
+        self._words = heap.words
         with self._output.lock:
+            if self._stopped:
+                return
             self._output.heap = heap
-            heap.put(at.STOP, self._stopped)
         trap = instance.run()
         self._output.send(at.WRITTEN)
         if self._stopped:
@@ -110,7 +115,8 @@ class Host:
 
     def _serve(self) -> int:
         try:
-            self._servers[self._words[at.REQUEST // 4]]()
+            if not self._stopped:
+                self._servers[self._words[at.REQUEST // 4]]()
         except BaseException as error:  # Such as `halt`, or a pipe that has closed.
             self._failure = _out_of_memory() if isinstance(error, MemoryError) else error
             self._stop()

@@ -63,7 +63,7 @@ class Liveness:
         for step in reversed(body.steps):
             for var in ir.binds(step):
                 live.pop(var, None)
-            if isinstance(step, ir.Block | ir.Attempt):
+            if isinstance(step, (ir.Block, ir.Attempt)):
                 self._points[id(step)] = live
                 self._labels[step.label] = live = live | {step.label: None}
                 live = self._region(step, live if isinstance(step, ir.Attempt) else handler)

@@ -53,18 +53,21 @@ def server(request: Request, heap: Heap, output: Output) -> Callable[[], None]:
     """What serves the request, from the mailbox to the mailbox."""
     name, operands, result = request
     function, memory, outward = PRIMITIVES[name].function, heap.memory, reaches_world(name)
+    kinds, readers = map(heap.shapes.kind, operands), [heap.reader(type_) for type_ in operands]
+    padded = [f"{kind.letter}{8 - (1 << kind.shift)}x" for kind in kinds]
+    read = struct.Struct(f"<{''.join(padded)}").unpack_from
+    write = struct.Struct(f"<{heap.shapes.kind(result).letter}").pack_into
 
     def on_values() -> None:
-        if outward:
+        if outward and heap.words[at.WRITTEN // 4]:
             output.empty(heap)
-        values = [heap.read(at.OPERANDS + 8 * i, type_) for i, type_ in enumerate(operands)]
+        words = read(memory, at.OPERANDS)
+        values = [reader(word) for reader, word in zip(readers, words, strict=True)]
         try:
-            heap.write(at.OPERANDS, function(*values), result)
+            write(memory, at.OPERANDS, heap.inward(function(*values), result))
         except PrimitiveError as error:
             heap.put(at.RAISED, heap.exception(error))
         heap.write_back(values)
-
-    read, write = struct.Struct(f"<{len(operands)}d").unpack_from, struct.Struct("<d").pack_into
 
     def on_floats() -> None:
         try:

@@ -283,7 +283,7 @@ class Selector:
     def _reserve(self, steps: Sequence[ir.Step]) -> None:
         """Take the bytes of all the steps up to the first that may collect."""
         for step in steps:
-            if isinstance(step, ir.Block | ir.Attempt) or id(step) in self._behaviour.collections:
+            if isinstance(step, (ir.Block, ir.Attempt)) or id(step) in self._behaviour.collections:
                 break
             self._reserved += self._behaviour.allocations.get(id(step), 0)
         code, size, live = self._code, i32(self._reserved), self._liveness.at(steps[0])

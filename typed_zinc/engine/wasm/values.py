@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import struct
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Final
 
 from typed_zinc.core.datatypes import STANDARD_EXCEPTIONS
@@ -14,6 +14,7 @@ from typed_zinc.engine.wasm import addresses as at
 from typed_zinc.engine.wasm.shapes import Kind, Shape, Shapes, arguments, name_of
 
 _FORMATS: Final = [struct.Struct(f"<{kind.letter}") for kind in Kind]
+_YOUNG, _OLD, _REMEMBERED = range(at.HEAP // 4, at.HEAP // 4 + 3)
 
 
 class Heap:
@@ -21,6 +22,7 @@ class Heap:
 
     def __init__(self, memory: memoryview, shapes: Shapes) -> None:
         self.memory: Final = memory
+        self.words: Final = memory.cast("I")
         self.shapes: Final = shapes
         self._copies: dict[int, tuple[object, int, Type]] = {}
         """By `id`, each array or `ref` that has been read, with its address and its type."""
@@ -35,50 +37,46 @@ class Heap:
     def read(self, address: int, type_: Type) -> object:
         return self.outward(self.word(address, self.shapes.kind(type_)), type_)
 
-    def write(self, address: int, value: object, type_: Type) -> None:
-        self.put(address, self._inward(value, type_), self.shapes.kind(type_))
-
     def outward(self, word: int, type_: Type) -> object:
-        """The value that a word stands for. Arrays and `ref`s are copied."""
-        value: object
-        match name_of(type_):
-            case "int":
-                return word >> 1
-            case "float":
-                return self.word(word + 8, Kind.FLOAT) if self.shapes.boxed_floats else word
-            case "bool":
-                return bool(word)
-            case "unit":
-                return None
-            case "char":
-                return chr(word)
+        return self.reader(type_)(word)
+
+    def reader(self, type_: Type) -> Callable[[int], object]:
+        """What gives the value that a word stands for. Arrays and `ref`s are copied."""
+        match name := name_of(type_):
+            case "float" if self.shapes.boxed_floats:
+                return lambda word: self.word(word + 8, Kind.FLOAT)
             case "string":
-                return bytes(self.memory[word + 8 : word + 8 + self.word(word + 4) // 2])
-            case "->":
-                return _Closure(word)
-            case "array" | "ref" as name:
-                items = [self.read(a, arguments(type_)[0]) for a in self._cells(word, type_)]
-                value = items if name == "array" else Ref(items[0])
-                self._copies[id(value)] = value, word, type_
-                return value
+                return self._string
+            case "array" | "ref":
+                return lambda word: self._copy(word, type_)
             case _:
-                return _Data(self, word, type_)
+                return _READERS.get(name) or (lambda word: _Data(self, word, type_))
+
+    def _string(self, word: int) -> bytes:
+        return self.memory[word + 8 : word + 8 + self.words[word // 4 + 1] // 2].tobytes()
+
+    def _copy(self, word: int, type_: Type) -> object:
+        items = [self.read(cell, arguments(type_)[0]) for cell in self._cells(word, type_)]
+        value = items if name_of(type_) == "array" else Ref(items[0])
+        self._copies[id(value)] = value, word, type_
+        return value
 
     def write_back(self, values: Sequence[object]) -> None:
         """Store what a primitive may have changed in its operands, and forget all the copies."""
-        for value in values:
+        for value in values if self._copies else ():
             if isinstance(value, list | Ref):
                 _, address, type_ = self._copies[id(value)]
                 items = value if isinstance(value, list) else [value.contents]
+                kind = self.shapes.element(type_)
                 for cell, item in zip(self._cells(address, type_), items, strict=True):
-                    self.write(cell, item, arguments(type_)[0])
-                    self._note(cell, self.shapes.element(type_))
+                    self.put(cell, self.inward(item, arguments(type_)[0]), kind)
+                    self._note(cell, kind)
         self._copies.clear()
 
     def exception(self, error: PrimitiveError) -> int:
         constructor = STANDARD_EXCEPTIONS[error.name]
         fields = zip(error.fields, constructor.fields, strict=True)
-        words = [self._inward(field, type_) for field, type_ in fields]
+        words = [self.inward(field, type_) for field, type_ in fields]
         shape = self.shapes.constructed(constructor, EXN)
         return self._make(shape, words) if words else self.shapes.constant(shape, [])
 
@@ -89,9 +87,11 @@ class Heap:
         size = self.word(address + 4) // 2 << kind.shift
         return range(address + 8, address + 8 + size, 1 << kind.shift)
 
-    def _inward(self, value: object, type_: Type) -> float:
+    def inward(self, value: object, type_: Type) -> float:
         shapes = self.shapes
         match value:
+            case bytes():
+                return self._make(shapes.string, value)
             case bool() | None:
                 return int(bool(value))
             case int():
@@ -100,8 +100,6 @@ class Heap:
                 return self._make(shapes.box, [value]) if shapes.boxed_floats else value
             case str():
                 return ord(value)
-            case bytes():
-                return self._make(shapes.string, value)
             case _Data() | _Closure():
                 return value.word
             case _ if id(value) in self._copies:
@@ -110,7 +108,7 @@ class Heap:
         items, family = (
             (value, shapes.arrays) if isinstance(value, list) else ([value.contents], shapes.refs)
         )
-        words = [self._inward(item, arguments(type_)[0]) for item in items]
+        words = [self.inward(item, arguments(type_)[0]) for item in items]
         address = self._make(family[kind := shapes.element(type_)], words)
         for cell in self._cells(address, type_):
             self._note(cell, kind)
@@ -119,7 +117,7 @@ class Heap:
     def _make(self, shape: Shape, words: Sequence[float]) -> int:
         """A new object. If the nursery is full it is old, and the next allocation collects."""
         data = shape.packed(words)
-        young, old = self.word(at.HEAP), self.word(at.HEAP + 4)
+        young, old = self.words[_YOUNG], self.words[_OLD]
         if young - len(data) >= at.NURSERY:
             address = young = young - len(data)
         elif old + len(data) <= at.OLD_END:
@@ -127,8 +125,7 @@ class Heap:
         else:
             raise MemoryError
         self.memory[address : address + len(data)] = data
-        self.put(at.HEAP, young)
-        self.put(at.HEAP + 4, old)
+        self.words[_YOUNG], self.words[_OLD] = young, old
         if shape.size:
             for kind, offset in zip(shape.kinds, shape.offsets, strict=True):
                 self._note(address + offset, kind)
@@ -137,7 +134,7 @@ class Heap:
     def _note(self, field: int, kind: Kind) -> None:
         """If an old field points to a young object, have the next collection be a major one."""
         if kind is Kind.POINTER and field >= at.OLD and at.NURSERY <= self.word(field) < at.OLD:
-            self.put(at.HEAP + 8, at.NURSERY)
+            self.words[_REMEMBERED] = at.NURSERY
 
 
 class _Closure(Function):
@@ -168,3 +165,13 @@ class _Data(Constructed):
         fields = zip(shape.offsets, field_types(constructor, type_), strict=True)
         values = [heap.read(self.word + offset, field) for offset, field in fields]
         return constructor.name, constructor.rank, values
+
+
+_READERS: Final[dict[str, Callable[[int], object]]] = {
+    "int": lambda word: word >> 1,
+    "float": lambda word: word,
+    "bool": bool,
+    "unit": lambda _: None,
+    "char": chr,
+    "->": _Closure,
+}
