@@ -126,3 +126,10 @@ let rec nested n fail =
   else try nested (n - 1) (if n = 2 then fun () -> raise (C.Over 0) else fail) with C.Over _ -> n
 
 let () = Printf.printf "%d\n" (nested 3 (fun () -> 0))
+
+(* Behind a signature, || is an ordinary function, and evaluates both sides. *)
+module Strict (B : sig val ( || ) : bool -> bool -> bool end) = struct
+  let both = B.(true || (print_endline "evaluated"; false))
+end
+
+include Strict (Bool)

@@ -49,6 +49,8 @@ class Facts:
         """The types that have something `behind` them."""
         self.viewed: list[s.Path] = []
         """The uses of a value at the type that a signature gives it."""
+        self.sealed: set[s.Path] = set()
+        """The uses of a primitive behind a `val`, where even `&&` is an ordinary function."""
         self.blocks: list[tuple[s.Block, Site]] = []
         """The expressions with local modules, and the definitions that those come to."""
         self.externals: list[tuple[Value, s.External]] = []
@@ -104,6 +106,8 @@ class Environment(Scope):
         value.uses.append(found)
         if value.module and not self.module:
             facts.mentions.append(path)
+        if value.primitive and not (entry.external or entry.value(path.span, unseal=False)):
+            facts.sealed.add(path)
         if value is not entry and value.polymorphic:
             facts.viewed.append(path)
         for generic, copy in copies.items():

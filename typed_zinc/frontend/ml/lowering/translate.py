@@ -147,6 +147,8 @@ class Translator(DefinitionTranslator):
         callee = self.bare(callee)
         if not isinstance(callee, s.Path):
             return call(self.term(callee), [self.term(arg) for arg in args], span)
+        if args and callee in self.facts.sealed:
+            return call(self._application(callee, [], span), [self.term(arg) for arg in args], span)
         value = self.facts.values[callee]
         if value.primitive in ("%apply", "%pipe") and len(args) >= 2:
             piped, operand = args[:2] if value.primitive == "%apply" else (args[1], args[0])
