@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 
 from tests.engine import random_programs
-from tests.engine.outcomes import collecting, cramped, on_wasm, outcome
+from tests.engine.outcomes import collecting, cramped, cramped_and_collecting, outcome
 from tests.ocaml import corpus
 from tests.support import ROOT
 from typed_zinc.core.errors import ExhaustedError, IllTypedError
@@ -30,7 +30,7 @@ def assert_agrees(program, fuel=None):
     expected = outcome(program, "zinc", fuel)
     assert outcome(program, "fast") == expected
     assert cramped(program) == expected
-    assert on_wasm(program) == [expected] * 3
+    assert cramped_and_collecting(program) == expected
 
 
 @pytest.mark.parametrize("seed", range(24))

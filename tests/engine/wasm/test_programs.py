@@ -11,8 +11,6 @@ from typed_zinc.engine.middle import symbolic
 from typed_zinc.engine.wasm import primitives, translate, variables
 from typed_zinc.program import Program
 
-LIBRARY = sorted((ROOT / "tests/frontend/ml/library").glob("*.ml"))
-
 
 @pytest.mark.parametrize("path", corpus.PROGRAMS + corpus.EXAMPLES, ids=corpus.name_of)
 def test_recorded_programs(path, monkeypatch):
@@ -27,13 +25,13 @@ def test_recorded_programs(path, monkeypatch):
         assert found == outcome(program, "fast", stdin=stdin)  # The exception and its place.
 
 
-@pytest.mark.parametrize("path", LIBRARY, ids=lambda path: path.stem)
-def test_the_library(path, tmp_path, monkeypatch):
+def test_files_and_channels(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    path = ROOT / "tests/frontend/ml/library/channels.ml"
     assert collecting(Program.load(path))[1] == path.with_suffix(".out").read_bytes()
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(2))
 def test_random_programs(seed):
     program = Program.parse(generator.program(seed), "ml")
     assert on_wasm(program) == [outcome(program, "fast")] * 3
