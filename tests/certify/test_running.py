@@ -130,7 +130,9 @@ class Shell:
 
 
 def test_a_cell_is_judged_with_what_it_uses_of_earlier_cells():
-    shell = Shell(HEAD, "n = eval('1')\nm = eval('2')", "%time 1", "n = 3\nunused = eval('4')")
+    shell = Shell(
+        HEAD, "n = eval('1')\nm = eval('2')", "%time 1", "n = 3\nunused = eval('4')", "n += 1"
+    )
     right = "code = begin(int) >> Int(n) >> Return"
     assert "accepted" in shell.cell_verify("--run", right)._repr_html_()
     [error] = shell.cell_verify("--run", "\ncode = begin(int) >> Int(n) >> Add >> Return").errors

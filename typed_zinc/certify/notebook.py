@@ -48,17 +48,17 @@ def load_ipython_extension(shell: Shell) -> None:
 def verify_cell(cell: str, earlier: Sequence[str]) -> Verdict:
     """The verdict on the cell, after the statements of earlier cells that it depends on."""
     kept: list[str] = []
-    bound, wanted = _names(cell)
-    wanted -= bound
+    defined, wanted = _names(cell)
+    wanted -= defined
     for text in reversed(earlier):
-        settled: set[str] = set()
+        used = []
         for statement in reversed(_statements(text)):
-            gives, reads = _names(statement)
-            if gives & wanted or (statement.endswith("import *") and statement not in kept):
-                kept.append(statement)
-                settled |= gives
-                wanted |= reads - bound
-        wanted, bound = wanted - settled, bound | settled  # A later definition hides the others.
+            if _bound(statement) & wanted or statement.endswith("import *"):
+                used.append(statement)
+                wanted |= _names(statement)[1] - defined
+        kept += used
+        defined |= _names("\n".join(reversed(used)))[0]  # A definition hides those of older cells.
+        wanted -= defined
     before = "".join([f"{statement}\n" for statement in reversed(kept)])
     verdict = verify_text(before + cell, name="<earlier cells>")
     own = Source("<cell>", cell)
@@ -83,13 +83,21 @@ def _statements(text: str) -> list[str]:
     return [ast.unparse(s) if star else x for s, star, x in zip(body, starred, whole, strict=True)]
 
 
+def _bound(statement: str) -> set[str]:
+    symbols = symtable.symtable(statement, "<cell>", "exec").get_symbols()
+    return {s.get_name() for s in symbols if s.is_assigned() or s.is_imported()}
+
+
 def _names(text: str) -> tuple[set[str], set[str]]:
-    """The global names that the text binds, and those that it may read."""
-    try:
-        tree = parse(Source("<cell>", text))
-    except ZincError:
-        return set(), set()
-    symbols = symtable.symtable(text, "<cell>", "exec").get_symbols()
-    bound = {s.get_name() for s in symbols if s.is_assigned() or s.is_imported()}
-    names = {node.id for node in ast.walk(tree) if isinstance(node, ast.Name)}
-    return bound, names
+    """The global names that the text defines afresh, and all the names that it may read."""
+    defined, read = set[str](), set[str]()
+    for statement in _statements(text):
+        tree = ast.parse(statement)
+        nodes = list(ast.walk(tree))
+        names = [n for n in nodes if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Load)]
+        reads = {name.id for name in names}
+        reads |= {ast.unparse(n.target) for n in nodes if isinstance(n, ast.AugAssign)}
+        may_recurse = isinstance(tree.body[0], ast.FunctionDef | ast.ClassDef)
+        defined |= _bound(statement) - (set() if may_recurse else reads)  # Not `x = x >> Add`.
+        read |= reads
+    return defined, read

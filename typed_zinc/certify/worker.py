@@ -33,6 +33,7 @@ def main() -> None:
     own: dict[str, object] = {"cache_dir": os.devnull, "preserve_asts": True}
     if request["roots"]:
         own |= {"implicit_reexport": True, "warn_unreachable": True}
+        own |= {"native_parser": False} if hasattr(options, "native_parser") else {}  # For columns.
         own |= {"enable_error_code": ["redundant-expr", "mutable-override"]}
     options.per_module_options = {name: dict(own) for name in request["files"]}
     options.per_module_options["*.*"] = {"preserve_asts": False}  # It may skip libraries' bodies.

@@ -25,7 +25,7 @@ from typed_zinc.certify.audit.types import (
     in_embedding,
     inferred_any,
 )
-from typed_zinc.certify.audit.untyped import CONSEQUENCE
+from typed_zinc.certify.audit.untyped import CONSEQUENCES, HOLDS_ANY
 from typed_zinc.certify.audit.value import Value, fullname_of
 from typed_zinc.core.recursion import deep
 from typed_zinc.core.source import shorten
@@ -35,6 +35,7 @@ _ERROR: Final = re.compile(
     r"(?P<file>.+?):(?P<line>\d+)(?::(?P<start>\d+))?(?::(?P<last>\d+):(?P<end>\d+))?: error: "
     r"(?P<text>.*?)(?:  \[(?P<code>[\w-]+)\])?"
 )
+_PRIVATE_NAME: Final = re.compile(r"__module[0-9a-f]+__\.")
 _RULES: Final = (*casts.RULES, *untyped.RULES, *calls.RULES)
 _IMPORTS: Final = ("import", "import-untyped", "import-not-found")
 _UNREAD: Final = ("unreachable", "redundant-expr")
@@ -80,7 +81,7 @@ def audit(
     type_, doubt = _program(trees[root])
     if doubt and not any(finding.note and doubt.line == finding.line for finding in findings):
         findings.append(doubt)
-    causes = [finding for finding in findings if finding.message != CONSEQUENCE]
+    causes = [finding for finding in findings if finding.message not in CONSEQUENCES]
     lines = {a.tree.file.fullname: sorted(a.trusted_lines) for a in audits}
     return type_, causes or findings, {name: lines.get(name, [0]) for name in imports}
 
@@ -113,11 +114,11 @@ class _Audit:
         escapes = [*reach.mypy_only(self.tree, self.nodes), *self._escapes()]
         notes = {error.place.line: error.note for error in reversed(errors) if error.code in _LAX}
         named = [
-            e._replace(note=notes.get(e.line, "")) for e in escapes if e.message != CONSEQUENCE
+            e._replace(note=notes.get(e.line, "")) for e in escapes if e.message not in CONSEQUENCES
         ]
-        rest = [escape for escape in escapes if escape.message == CONSEQUENCE]
-        refused = list(self._refusals([error for error in errors if error.code not in _LAX]))
-        lax = list(self._refusals([error for error in errors if error.code in _LAX]))
+        rest = [escape for escape in escapes if escape.message in CONSEQUENCES]
+        refused = self._refusals([error for error in errors if error.code not in _LAX])
+        lax = self._refusals([error for error in errors if error.code in _LAX])
         return [*named, *refused, *lax, *rest]
 
     def _escapes(self) -> Iterator[Finding]:
@@ -160,7 +161,7 @@ class _Audit:
             if message.startswith(f"{file}:") and (found := _ERROR.fullmatch(message)):
                 place = n.Context(int(found["line"]), int(found["start"] or 0) - 1)
                 place.end_line, place.end_column = int(found["last"] or 0), int(found["end"] or 0)
-                yield Error(place, found["text"], found["code"] or "")
+                yield Error(place, _PRIVATE_NAME.sub("", found["text"]), found["code"] or "")
 
     def _counts(self, error: Error, silenced: Sequence[int]) -> bool:
         line = error.place.line
@@ -250,7 +251,7 @@ def _program(tree: Tree) -> tuple[str, Finding | None]:
     if not isinstance(symbol, n.Var):
         return doubt("`code` must be a variable that holds a closed program, and is no variable")
     if symbol.type is None or inferred_any(symbol.type):
-        return doubt(CONSEQUENCE)
+        return doubt(HOLDS_ANY)
     shown = []
     for type_ in t.flatten_nested_unions([symbol.type]):
         if as_instance_of(type_, BLOCK):

@@ -171,7 +171,7 @@ class Explainer:
     def function(self, node: n.Expression) -> Type:
         """The type of a word, a combinator or a constructor, before mypy fitted it to its place."""
         signature = self.chosen(node)
-        if signature and isinstance(node, n.CallExpr) and any(map(signatures, signature.arg_types)):
+        if signature and isinstance(node, n.CallExpr) and signature.variables:
             formals, result = _parameters(term(signature))
             for argument, formal in zip(node.args, formals, strict=False):
                 self.operand(argument, formal)

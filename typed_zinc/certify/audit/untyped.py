@@ -18,8 +18,10 @@ from typed_zinc.certify.audit.types import (
 )
 from typed_zinc.certify.audit.value import Value, class_of, fullname_of, name_of, passed, tested_by
 
-CONSEQUENCE: Final = "this has a type with Any in it, so mypy checks nothing of it"
-"""The complaint that is worth showing only where its cause was not found."""
+HOLDS_ANY: Final = "this has a type with Any in it, so mypy checks nothing of it"
+_IS_NEVER: Final = "this has type Never, which mypy lets stand for any type"
+CONSEQUENCES: Final = (HOLDS_ANY, _IS_NEVER)
+"""The complaints that are worth showing only where no cause was found."""
 
 _SOURCES: Final = (n.RefExpr, n.CallExpr, n.IndexExpr, n.OpExpr, n.UnaryExpr, n.SuperExpr)
 _SUSPENSIONS: Final = (n.AwaitExpr, n.YieldExpr, n.YieldFromExpr)
@@ -29,7 +31,7 @@ _CONVERSIONS: Final = ("int", "float", "bool", "str", "bytes", "len", "repr", "p
 def any_message(subject: str, found: t.Type) -> str:
     origin = found.source_any or found if isinstance(found, t.AnyType) else None
     if origin and origin.type_of_any == t.TypeOfAny.from_error:
-        return CONSEQUENCE
+        return HOLDS_ANY
     if origin and origin.type_of_any == t.TypeOfAny.unannotated:
         return f"{subject} has type Any for want of an annotation, so mypy checks nothing of it"
     if origin and origin.type_of_any == t.TypeOfAny.from_omitted_generics:
@@ -64,7 +66,7 @@ def _any(value: Value) -> str | None:
     parts = [node.callee] if isinstance(node, n.CallExpr) else tree.children[node]
     sources = [type_ for type_ in map(tree.type_of, parts) if not signatures(type_)]
     if own or inferred_any(*sources):
-        return CONSEQUENCE
+        return HOLDS_ANY
     subject = f"the result of {name_of(node)}" if isinstance(node, n.CallExpr) else name_of(node)
     return any_message(subject, found)
 
@@ -93,7 +95,7 @@ def _is_contained(value: Value) -> bool:
 def _never(value: Value) -> str | None:
     ends = (n.ExpressionStmt, n.ReturnStmt, n.OpExpr, n.ConditionalExpr)
     if isinstance(value.type, t.UninhabitedType) and not isinstance(value.parent, ends):
-        return "this has type Never, which mypy lets stand for any type"
+        return _IS_NEVER
     return None
 
 
