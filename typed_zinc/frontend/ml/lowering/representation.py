@@ -25,7 +25,10 @@ _PREDEFINED: Final = {
 }
 """OCaml's numbers for its predefined exceptions, which decide how they compare."""
 
-_LINKED: Final = ("Stdlib", "Sys", "Stack", "Queue", "Lazy", "Stream", "Arg", "Fun", "Scanf", None)
+_LINKED: Final = (
+    *("Stdlib", "Pervasives", "Sys", "Stack", "Queue", "Lazy", "Stream", "Arg", "Fun", "Format"),
+    *("Scanf", None),
+)
 """The modules that have exceptions, from the oldest to the program's own."""
 
 
