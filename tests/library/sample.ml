@@ -6,6 +6,7 @@ type colour = Red | Green | Blue
 type shape = Circle of { r : float; mutable seen : int } | Dot | Poly of point list
 type 'a counter = { name : 'a; mutable count : int }
 type cell = { mutable next : cell option; mutable items : int list }
+type 'a slot = { place : 'a ref }
 type rose = Rose of rose list
 type 'a parser = string -> ('a * string) option
 
@@ -28,6 +29,8 @@ let same x = x
 let map = List.map
 let fold = List.fold_left
 let sort xs = List.sort compare xs
+let distinct xs = List.sort_uniq compare xs
+let spied = succ
 let mem = List.mem
 let nested (o : int option option) = match o with None -> 0 | Some None -> 1 | Some (Some n) -> n
 let nest n = if n = 0 then None else if n = 1 then Some None else Some (Some n)
@@ -52,6 +55,11 @@ let total = Array.fold_left ( + ) 0
 let kept = ref [| 0 |]
 let keep a = kept := a
 let touch () = !kept.(0) <- !kept.(0) + 1
+let touch_first a = a.(0) <- a.(0) + 1
+let rows = ref [ (0, [ 1 ]) ]
+let slot () = { place = ref [ 1 ] }
+let store x slot = slot.place := x
+let mark (cell, x) = cell.items <- [ 1 ]; ref x
 let increment r = incr r
 let bump c = c.count <- c.count + 1
 let look = function Circle c -> c.seen <- c.seen + 1 | _ -> ()
@@ -63,6 +71,8 @@ let locate line : int = raise (Located { line; args = "a" })
 let divide a b = a / b
 let head (xs : int list) = List.hd xs
 let local () : int = let exception Hidden in raise Hidden
+let impossible () : int = assert false
+let absent () : int = raise Not_found
 let guard f = try f () with _ -> -1
 let rec endless n = 1 + endless (n + 1)
 let say = print_string
@@ -72,6 +82,7 @@ module Stack : sig
 
   val empty : 'a t
   val push : 'a -> 'a t -> 'a t
+  val append : 'a t -> 'a t -> 'a t
   val top : 'a t -> 'a
   val sum : int t -> int
   val xs : point t -> int list
@@ -82,6 +93,7 @@ end = struct
 
   let empty = []
   let push x stack = x :: stack
+  let append = ( @ )
   let top = List.hd
   let sum = sum
   let xs = List.map (fun p -> p.x)
@@ -125,7 +137,7 @@ module Table : sig
 end = struct
   type ('k, 'v) t = ('k, 'v) Hashtbl.t
 
-  let create () = Hashtbl.create 8
+  let create () = Hashtbl.create 1024
   let set = Hashtbl.replace
   let get = Hashtbl.find_opt
   let shapes () = let t = Hashtbl.create 64 in set t Dot "dot"; set t (Poly []) "poly"; t

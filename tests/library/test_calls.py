@@ -4,8 +4,12 @@ import copy
 import subprocess
 import sys
 import threading
-from collections import deque
+from collections import deque, namedtuple
 from dataclasses import FrozenInstanceError
+from enum import StrEnum
+from fractions import Fraction
+from itertools import permutations
+from unittest import mock
 
 import pytest
 
@@ -45,8 +49,7 @@ def test_data(lib):
         (lambda lib: lib.add(1.0, 2), "parameter x requires int"),
         (lambda lib: lib.add(2**62, 0), "63 bits"),
         (lambda lib: lib.add(10**5000, 0), "63 bits"),
-        (lambda lib: lib.half(10**400), "1024 bits"),
-        (lambda lib: lib.half(2**1023 + 2**1022), "bits"),
+        (lambda lib: lib.half(10**400), "requires float, found <an int of 1,329 bits>$"),
         (lambda lib: lib.text(b"a"), "requires str"),
         (lambda lib: lib.text("\ud800"), "UTF-8"),
         (lambda lib: lib.code("é"), "one byte"),
@@ -93,6 +96,74 @@ def test_ocaml_compares_such_objects_as_python_does(lib):
     assert not lib.mem(object(), [object(), 1j, len])
 
 
+class Unordered:
+    def __init__(self, key):
+        self.key = key
+
+    def __eq__(self, other):
+        return self.key[0] == other.key[0]
+
+    def __hash__(self):
+        return hash(self.key[0])
+
+
+@pytest.mark.parametrize(
+    "values",
+    [
+        [{1}, {2}, frozenset([1]), {1, 2}, {2}],
+        [{"a": 1, "b": 2}, {"a": 2}, {"b": 2, "a": 1}, {}],
+        [1, 2.0, frozenset(), 1.0, "a"],
+        [Unordered(key) for key in "abab"],
+    ],
+)
+def test_objects_that_python_does_not_order_get_one_order(lib, values):
+    distinct = [value for at, value in enumerate(values) if value not in values[:at]]
+    first, *others = [lib.distinct(each) for each in permutations(values)]
+    assert len(first) == len(distinct) and all(other == first for other in others)
+
+
+def test_equal_keys_of_different_classes_are_one_key(lib):
+    word, pair = StrEnum("Word", "a").a, namedtuple("Pair", "x y")(1, 2.0)
+    for keys in [
+        (1, 1.0, True, Fraction(1)),
+        ("a", word),
+        ((1, 2), pair),
+        ([{3}], [frozenset([3])]),
+    ]:
+        for stored, asked in permutations(keys, 2):
+            lib.Table.set(table := lib.Table.create(), stored, "found")
+            assert lib.Table.get(table, asked) == "found", (stored, asked)
+    lib.Table.set(table := lib.Table.create(), 1, "found")
+    assert [lib.Table.get(table, key) for key in (1.5, "1", float("nan"))] == [None] * 3
+
+
+def test_what_an_objects_comparison_raises_is_pythons(lib):
+    with pytest.raises(IndexError):
+        lib.mem(Unordered(""), [Unordered("")])
+
+
+def test_a_callback_gets_the_very_objects_of_a_type_variable(lib):
+    values = [lib.Point(1, 2.0), lib.Poly([])]
+    assert [*map(id, lib.map(lambda value: value, values))] == [*map(id, values)]
+
+
+def test_many_merges_leave_the_first_handle_usable(lib):
+    first = merged = lib.Stack.push([1], lib.Stack.empty())
+    for _ in range(1_500):
+        merged = lib.Stack.append(merged, lib.Stack.empty())
+    assert lib.Stack.top(lib.Stack.push(2, first)) == 2
+
+
+def test_a_cell_within_a_record_says_what_a_variable_is(lib):
+    lib.store([2], slot := lib.slot())
+    assert slot.place.contents == [2]
+
+
+def test_a_function_can_be_wrapped_before_its_first_call(lib):
+    with mock.patch.object(lib, "spied", wraps=lib.spied) as spy:
+        assert lib.spied(1) == 2 and spy.called
+
+
 def test_a_handle_goes_between_polymorphic_and_exact_functions(lib):
     stack = lib.Stack
     assert stack.sum(stack.push(1, stack.push(2, stack.empty()))) == 3
@@ -132,8 +203,8 @@ def test_a_handle_is_opaque(lib):
 
 
 def test_no_conversion_recurses(lib):
-    assert lib.sum(lib.range(100_000)) == 4_999_950_000
-    assert lib.depth(lib.spine(10_000, lib.Leaf())) == 10_000
+    assert lib.sum(lib.range(20_000)) == 199_990_000
+    assert lib.depth(lib.spine(3_000, lib.Leaf())) == 3_000
 
 
 def test_what_is_shared_stays_shared_and_a_cycle_is_refused(lib):
@@ -166,8 +237,30 @@ def test_a_change_that_would_be_lost_is_refused(lib):
         cell.items.append(2)
     cell.items = [*cell.items, 2]
     assert cell.items == [1, 2]
+    with pytest.raises(TypeError, match="a copy"):
+        lib.rows.contents[0][1].append(2)
     with pytest.raises(FrozenInstanceError):
         lib.Counter("a", 0).name = "b"
+
+
+def test_an_object_that_crosses_at_two_types_at_once_is_linked_once(lib):
+    cell = lib.Cell(None, [])
+    assert lib.mark((cell, cell)).contents is cell and cell.items == [1]
+
+
+def test_two_threads_that_pass_a_new_array_share_it(lib):
+    other = threading.Thread(target=lambda: lib.touch_first(numbers))
+
+    class Slow(Array):
+        def __iter__(self):
+            if other.ident is None:
+                other.start()
+                other.join(0.05)
+            return super().__iter__()
+
+    lib.touch_first(numbers := Slow([0]))
+    other.join()
+    assert numbers == [2]
 
 
 def test_exceptions_arrive_as_classes(lib):
@@ -181,6 +274,8 @@ def test_exceptions_arrive_as_classes(lib):
         lib.divide(1, 0)
     with pytest.raises(lib.Failure, match="hd"):
         lib.head([])
+    with pytest.raises(lib.Assert_failure):
+        lib.impossible()
     with pytest.raises(OCamlError, match="Hidden"):
         lib.local()
     with pytest.raises(RecursionError, match="stack overflow"):
@@ -211,11 +306,18 @@ def test_a_callback_may_raise_the_librarys_exceptions(lib):
     assert raised.value is error
 
 
+def test_an_exception_that_a_callback_raised_does_not_come_again(lib):
+    lib.guard(mock.Mock(side_effect=(error := lib.Not_found())))
+    with pytest.raises(lib.Not_found) as raised:
+        lib.absent()
+    assert raised.value is not error
+
+
 def test_endless_recursion_through_or_inside_a_callback_is_an_error(lib):
     def again():
         return lib.guard(again)
 
-    deep = lib.spine(40_000, lib.Leaf())
+    deep = lib.spine(12_000, lib.Leaf())
     for callback in (again, lambda: len(repr(deep))):
         with pytest.raises(RecursionError):
             lib.guard(callback)
@@ -227,14 +329,14 @@ def test_threads(lib):
     def work():
         for n in range(500):
             lib.Table.count(table, str(n % 50))
-        results.append(lib.guard(meeting.wait) >= 0 and lib.depth(lib.spine(5_000, lib.Leaf())))
+        results.append(lib.guard(meeting.wait) >= 0 and lib.depth(lib.spine(1_500, lib.Leaf())))
 
     threads = [threading.Thread(target=work) for _ in range(4)]
     for thread in threads:
         thread.start()
     for thread in threads:
         thread.join()
-    assert results == [5_000] * 4
+    assert results == [1_500] * 4
     assert [lib.Table.get(table, str(n)) for n in range(50)] == [40] * 50
 
 

@@ -64,7 +64,7 @@ wrong: str = same(1)  # rejected
 NAMES = r"""
 type list' = Sequence of int list | Callable | None' | True
   | Generic of { int : int; list : int list }
-type sequence = { str : string; other : string; from : int }
+type sequence = { str : string; mro : string; from : int }
 type t = T of int
 exception Ref of int ref
 let ( +. ) a b = a + b
@@ -129,6 +129,37 @@ def test_doc_comments_become_docstrings(lib):
     assert lib.__doc__.startswith("A sample of everything that crosses.")
     assert lib.add.__doc__ == 'Add two "numbers" \\ at once.'
     assert (lib.Leaf.__doc__, lib.half.__doc__) == ("Nothing.", None)
+
+
+def test_a_doc_comment_goes_with_its_definition(tmp_path):
+    (tmp_path / "util.ml").write_text("(** Élsewhere. *)\nlet far x = x + 1", encoding="utf-8")
+    source = """include Util
+    (** Hidden. *)
+    let twice x = x + 1
+    let twice x = 2 * x
+
+    (**/**)
+    let stopped x = x + 1
+
+    (** {1 A heading} *)
+    let headed x = x + 1
+
+    (** Annotated. *)
+    let (typed : int -> int) = succ
+
+    module type S = sig
+      val sealed : int -> int (** Specified. *)
+    end
+    module F (X : S) = struct
+      (** Applied. *)
+      let applied = X.sealed
+    end
+    module M : S = struct let sealed = succ end
+    include F (M)"""
+    lib = library(tmp_path, source)
+    assert [f.__doc__ for f in (lib.twice, lib.stopped, lib.headed)] == [None] * 3
+    said = [f.__doc__ for f in (lib.far, lib.typed, lib.M.sealed, lib.applied)]
+    assert said == ["Élsewhere.", "Annotated.", "Specified.", "Applied."]
 
 
 def test_an_interface_decides_what_is_exported(tmp_path):

@@ -18,7 +18,7 @@ import sys
 import threading
 from collections.abc import Callable
 from contextlib import AbstractContextManager
-from functools import cached_property, wraps
+from functools import cache, cached_property, wraps
 from typing import TYPE_CHECKING, Final, ParamSpec, TypeVar
 
 if TYPE_CHECKING:
@@ -32,7 +32,7 @@ _LIFTED: Final = 100_000_000
 
 def headroom(frames: int) -> AbstractContextManager[None]:
     """Let this thread nest so many calls, or more, for the length of the block."""
-    return _ForAll(frames) if (room := _thread.room) is None else _ForOne(room, frames)
+    return _for_all(frames) if (room := _thread.room) is None else _ForOne(room, frames)
 
 
 def deep(entry: Callable[P, R]) -> Callable[P, R]:
@@ -84,14 +84,20 @@ class _ForAll:
             if not _requests:
                 _requests.append(sys.getrecursionlimit())
             _requests.append(self._frames)
-            sys.setrecursionlimit(max(_requests))
+            if self._frames > sys.getrecursionlimit():
+                sys.setrecursionlimit(self._frames)
 
     def __exit__(self, kind: object, error: object, traceback: object) -> None:
         with _lock:
-            del _requests[_requests.index(self._frames, 1)]
-            sys.setrecursionlimit(max(_requests))
-            if len(_requests) == 1:
+            if len(_requests) == 2:
+                sys.setrecursionlimit(_requests[0])
                 _requests.clear()
+            else:
+                del _requests[_requests.index(self._frames, 1)]
+                sys.setrecursionlimit(max(_requests))
+
+
+_for_all: Final = cache(_ForAll)
 
 
 class _ForOne:
@@ -102,7 +108,8 @@ class _ForOne:
 
     def __enter__(self) -> None:
         room, left = self._room, self._room.remaining.value
-        self._extra = extra = max(0, self._frames - sys.getrecursionlimit() - room.extra)
+        lacking = self._frames - sys.getrecursionlimit() - room.extra
+        self._extra = extra = lacking if lacking > 0 else 0
         self._usual = room.usual
         if not room.extra:
             room.usual = left

@@ -2,12 +2,13 @@
 
 | File          | Its job                                                          |
 |---------------|------------------------------------------------------------------|
-| `surface`     | What the file exports, as Python will see it                     |
+| `members`     | What a module is made of                                         |
+| `surface`     | Which of those the file exports                                  |
 | `comments`    | Its doc comments                                                 |
 | `names`       | OCaml's names as Python's                                        |
 | `lowering`    | The program that gives the exports, and the layout of its data   |
 | `annotations` | OCaml's types as Python's                                        |
-| `writer`      | The module's text                                                |
+| `writer`      | The module, in the pieces of `text`                              |
 
 What the module needs as it runs is `typed_zinc.library`.
 """

@@ -7,12 +7,13 @@ from typing import Final
 
 from typed_zinc.core import limits
 from typed_zinc.core.types import too_large
+from typed_zinc.export.members import Named, is_native, uncurried
 from typed_zinc.export.names import Names
-from typed_zinc.export.surface import Named, Surface, TypeClass, is_native, uncurried
+from typed_zinc.export.surface import Surface
 from typed_zinc.frontend.ml.checking import types as ty
 
 _ORIGINS: Final = {
-    "builtins": "int float bool str list tuple staticmethod globals",
+    "builtins": "int float bool str list tuple staticmethod globals AssertionError",
     "collections.abc": "Callable Sequence",
     "dataclasses": "dataclass",
     "typing": "Annotated Final Generic NoReturn TypeAlias TypeVar",
@@ -101,7 +102,8 @@ class Speller:
             return self.variable(node)
         if not is_native(declaration):
             one = self._surface.types[declaration]
-            args = [self.spell(node.args[at]) for at in parameters_of(one)]
+            instance = dict(zip(declaration.params, node.args, strict=True))
+            args = [self.spell(instance[param]) for param in one.params]
             return subscript(self.reference(one), args)
         match declaration.name:
             case "unit":
@@ -135,29 +137,3 @@ def subscript(name: str, args: Sequence[str]) -> str:
     if len(text) > limits.TYPE_NODES:
         raise too_large()
     return text
-
-
-def fields_of(variant: ty.Variant) -> list[ty.Field]:
-    """A constructor's arguments. Those that have no names are `value`, or `arg1`, `arg2`, …"""
-    if record := variant.inline:
-        given = variant.args[0].args
-        return [f._replace(type=record.with_args(f.type, given)) for f in record.fields.values()]
-    names = (
-        ["value"] if len(variant.args) == 1 else [f"arg{n + 1}" for n in range(len(variant.args))]
-    )
-    return [
-        ty.Field(n, variant.owner, arg, False) for n, arg in zip(names, variant.args, strict=True)
-    ]
-
-
-def parameters_in(variant: ty.Variant) -> list[int]:
-    """Which of its type's parameters a constructor's class takes."""
-    mentioned = {node for field in fields_of(variant) for node in ty.nodes(field.type)}
-    return [at for at, param in enumerate(variant.owner.params) if ty.find(param) in mentioned]
-
-
-def parameters_of(one: TypeClass) -> list[int]:
-    """Which parameters a type's Python name takes. A union takes them as they first occur."""
-    if not one.cases:
-        return list(range(len(one.declaration.params)))
-    return list(dict.fromkeys([at for case in one.cases for at in parameters_in(case.variant)]))

@@ -17,7 +17,8 @@ from typed_zinc.core.types import TCon, TVar, replace
 from typed_zinc.engine.middle.datatypes import Datatypes
 from typed_zinc.engine.python.data import Data, Layout
 from typed_zinc.engine.runtime import tag
-from typed_zinc.export.surface import Case, Definition, Surface
+from typed_zinc.export.members import Case, Definition
+from typed_zinc.export.surface import Surface
 from typed_zinc.frontend import inference
 from typed_zinc.frontend.ml.lowering.build import call, chain, unchain
 from typed_zinc.frontend.ml.lowering.revealing import real_variant, revealed
@@ -40,7 +41,7 @@ class Lowered:
         term = chain(
             unchain(program)[0], self._tuple([*exports, phases.ending or t.Lit(None, span)])
         )
-        externals = [phases.variable(value) for value, _ in surface.externals]
+        externals = [phases.variable(value) for value in surface.externals]
         cases = [case for one in surface.types.values() for case in one.cases]
         with revealed(phases.facts):
             constructors = {

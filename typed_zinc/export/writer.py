@@ -3,271 +3,202 @@
 from __future__ import annotations
 
 import os
-import textwrap
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Final
+from collections.abc import Mapping, Sequence
+from typing import assert_never
 
-from typed_zinc.core.source import printable
 from typed_zinc.engine.python.module import Module
-from typed_zinc.export.annotations import Speller, fields_of, parameters_in, subscript
+from typed_zinc.export.annotations import Speller, subscript
+from typed_zinc.export.members import Alias, Case, Definition, Inner, Member, Named, TypeClass
 from typed_zinc.export.names import Names
-from typed_zinc.export.surface import (
-    Alias,
-    Case,
-    Definition,
-    Inner,
-    Member,
-    Named,
-    Namespace,
-    Surface,
-    TypeClass,
-    members,
-)
+from typed_zinc.export.surface import Surface
+from typed_zinc.export.text import block, docstring, quoted, union, wrapped
 from typed_zinc.frontend.ml.checking import types as ty
 from typed_zinc.program import Program
 
-_WIDTH: Final = 100
-
-_ON_EXCEPTIONS: Final = ("args", "add_note", "with_traceback")
-
 
 def module_text(surface: Surface, heads: Mapping[Case, object], program: Program) -> str:
-    return _Writer(surface, heads, program).text()
+    face = _Face(surface)
+    ending = [*_declarations(face.host, surface, heads), _loading(face.host, surface, program)]
+    return "\n".join([face.text(), *ending, ""])
 
 
-class _Writer:
-    def __init__(self, surface: Surface, heads: Mapping[Case, object], program: Program) -> None:
+class _Face:
+    """All that mypy and a reader need of the module."""
+
+    def __init__(self, surface: Surface) -> None:
         self._surface = surface
-        self._heads = heads
-        self._program = program
-        self._members = list(members(surface.top))
-        self._locals = {member: _local_names(member) for member in self._members}
-        self._externals = Names().each([value.name for value, _ in surface.externals])
-        inner = {name for names in self._locals.values() for name in names}
-        inner |= {member.name for member in self._members if member.home is not surface.top}
-        self._speller = Speller(surface, {*inner, *self._externals})
-        self._host = self._speller.private("library")
-        self._setup = Named(surface.top, surface.setup or "", ())
+        self._externals = Names().each([value.name for value in surface.externals])
+        members, inner = list(surface.top.walk()), set(self._externals)
+        for member in members:
+            if member.home is not surface.top:
+                inner.add(member.name)
+            if isinstance(member, Definition | Case | TypeClass):
+                inner.update(member.inside)
+        self._cases = {member.variant: member for member in members if isinstance(member, Case)}
+        self._cases.update(surface.exceptions)
+        self._speller = Speller(surface, inner)
+        self.host = self._speller.private("library")
+        """The name of its `Library`."""
 
     def text(self) -> str:
-        surface, speller = self._surface, self._speller
-        body = self._namespace(surface.top)
-        if surface.externals:
-            body.append(self._setup_function())
-        opening = [
-            f'{name} = {speller.imported("TypeVar")}("{name}")' for name in speller.variables
-        ]
-        opening.append(
-            f"{self._host} = {speller.imported('Library')}({speller.imported('globals')}())"
-        )
-        aliases = [f"{private} = {name}" for name, private in speller.aliases.items()]
+        body = [self._member(member) for member in self._surface.top.members]
+        body += [self._setup()] if self._surface.setup else []
+        hidden = [f"{private} = {name}" for name, private in self._speller.aliases.items()]
+        return "\n\n\n".join([self._opening(), *body, "\n".join(hidden)]).removesuffix("\n")
+
+    def _opening(self) -> str:
+        """This is written last, when it is known what the rest needs."""
+        surface, speller, imported = self._surface, self._speller, self._speller.imported
+        defined = [f'{name} = {imported("TypeVar")}("{name}")' for name in speller.variables]
+        defined.append(f"{self.host} = {imported('Library')}({imported('globals')}())")
         public = [member.name for member in surface.top.members] + speller.offered()
-        public += [self._setup.name] * bool(surface.externals)
+        public += [surface.setup] if surface.setup else []
         origin = f"Written by typed-zinc from {os.path.basename(surface.source.name)}."
-        described = "\n\n".join(filter(None, [surface.docs.get(()), origin]))
-        head = [
-            _docstring(described),
+        parts = [
+            docstring(f"{surface.description}\n\n{origin}".lstrip()),
             "from __future__ import annotations",
             "\n".join(speller.imports()),
-            _wrapped("__all__ = [", _quoted(sorted(public)), "]"),
-            "\n".join(opening),
+            wrapped("__all__ = [", quoted(sorted(public)), "]"),
+            "\n".join(defined),
         ]
-        parts = ["\n\n".join(head), *body, "\n".join([*aliases, *self._ending()])]
-        return "\n\n\n".join(parts) + "\n"
-
-    def _namespace(self, namespace: Namespace) -> list[str]:
-        parts = []
-        for member in namespace.members:
-            self._speller.begin()
-            parts.append(self._member(member))
-        return parts
+        return "\n\n".join(parts)
 
     def _member(self, member: Member) -> str:
         speller = self._speller
+        speller.begin()
         match member:
             case Inner():
-                body = "\n\n".join([*self._doc(member), *self._namespace(member.namespace)])
-                return _block(f"class {member.name}:", [body])
+                return _class(member, [], *[self._member(one) for one in member.namespace.members])
             case Definition() if member.is_function:
                 return self._function(member)
             case Definition():
-                return "\n".join(
-                    [f"{member.name}: {speller.spell(member.result)}", *self._doc(member)]
-                )
-            case Case(variant=variant):
-                params = [variant.owner.params[at] for at in parameters_in(variant)]
-                return self._dataclass(member, params)
-            case TypeClass(declaration=declaration) if member.is_abstract:
-                bases = [speller.imported("Handle"), *self._generic(declaration.params)]
-                body = "\n\n".join([*self._doc(member), "__slots__ = ()"])
-                return _block(f"class {member.name}({', '.join(bases)}):", [body])
-            case TypeClass(declaration=declaration) if not member.cases:
-                return self._dataclass(member, declaration.params)
-            case TypeClass():
-                cases = [self._instance(case) for case in member.cases]
-                return self._alias(
-                    member,
-                    _wrapped("(", cases, ")", " | ") if len(cases) > 6 else " | ".join(cases),
-                )
-            case Alias(meaning=ty.Type() as type_):
-                return self._alias(member, f'"{speller.spell(type_)}"')
-            case Alias(meaning=ty.Variant() as variant):
-                case = self._surface.exceptions.get(variant)
-                case = case or next(case for case in self._heads if case.variant is variant)
-                return self._alias(member, f'"{speller.reference(case)}"')
-        raise AssertionError(member)
+                return _said(f"{member.name}: {speller.spell(member.result)}", member.doc.text)
+            case TypeClass() if member.is_abstract:
+                bases = [speller.imported("Handle"), *self._generic(member)]
+                return _class(member, bases, "__slots__ = ()")
+            case TypeClass() if member.cases:
+                cases = [subscript(case.name, self._variables(case)) for case in member.cases]
+                return self._alias(member, union(cases))
+            case TypeClass() | Case():
+                return self._dataclass(member)
+            case Alias(meaning=meaning):
+                if isinstance(meaning, ty.Type):
+                    return self._alias(member, f'"{speller.spell(meaning)}"')
+                return self._alias(member, f'"{speller.reference(self._cases[meaning])}"')
+        assert_never(member)
 
     def _alias(self, member: Named, meaning: str) -> str:
         line = f"{member.name}: {self._speller.imported('TypeAlias')} = {meaning}"
-        return "\n".join([line, *self._doc(member)])
+        return _said(line, member.doc.text)
 
-    def _instance(self, case: Case) -> str:
-        params = [case.variant.owner.params[at] for at in parameters_in(case.variant)]
-        return subscript(case.name, [self._speller.variable(param) for param in params])
+    def _variables(self, member: Case | TypeClass) -> list[str]:
+        return [self._speller.variable(param) for param in member.params]
 
-    def _generic(self, params: Sequence[ty.Type]) -> list[str]:
-        variables = [self._speller.variable(param) for param in params]
+    def _generic(self, member: Case | TypeClass) -> list[str]:
+        variables = self._variables(member)
         return [subscript(self._speller.imported("Generic"), variables)] if variables else []
 
-    def _dataclass(self, member: Case | TypeClass, params: Sequence[ty.Type]) -> str:
-        fields = _fields(member)
-        speller, bases, options = self._speller, self._generic(params), "(frozen=True)"
-        mutable = any(field.mutable for field in fields)
-        if isinstance(member, Case) and member.variant.owner is ty.EXN:
+    def _dataclass(self, member: Case | TypeClass) -> str:
+        speller, bases = self._speller, self._generic(member)
+        mutable = any(field.mutable for field in member.inside.values())
+        options = "" if mutable else "(frozen=True)"
+        if isinstance(member, Case) and member.is_exception:
             bases, options = [speller.imported("OCamlError")], "(eq=False)"
-        elif mutable:
-            options = ""
         lines = []
-        for name, field in zip(self._locals[member], fields, strict=True):
+        for name, field in member.inside.items():
             annotation = speller.spell(field.type)
+            # mypy allows no type variable under `Final`.
             if mutable and not field.mutable and not ty.is_polymorphic(field.type):
                 annotation = subscript(speller.imported("Final"), [annotation])
-            lines.append(f"{name}: {annotation}")
-            key = *member.key[:-2], *member.key[-1:], "field", field.name
-            lines += [_docstring(text)] if (text := self._surface.docs.get(key)) else []
-        head = f"class {member.name}{f'({bases[0]})' if bases else ''}:"
-        body = "\n\n".join([*self._doc(member), *filter(None, ["\n".join(lines)])])
-        return f"@{speller.imported('dataclass')}{options}\n{_block(head, [body])}"
+            lines.append(_said(f"{name}: {annotation}", member.doc.of(field.name).text))
+        decorator = f"@{speller.imported('dataclass')}{options}"
+        return "\n".join([decorator, _class(member, bases, "\n".join(lines))])
 
     def _function(self, function: Definition) -> str:
-        speller, written, passed = self._speller, list[str](), list[str]()
-        parameters = [function.parameters[at] for at in function.order]
-        positional = sum(not parameter.label for parameter in parameters)
-        for at, (name, parameter) in enumerate(
-            zip(self._locals[function], parameters, strict=True)
-        ):
-            annotation = speller.spell(parameter.type, given=True)
-            optional = parameter.label[:1] == "?" or (at == positional - 1 and annotation == "None")
-            written += ["*"] * (at == positional)
-            written.append(f"{name}: {annotation}{' = None' * optional}")
-            passed.append(f"{name}={name}" if parameter.label else name)
+        speller, parameters = self._speller, self._parameters(function)
         result = ty.expand(function.result)
         endless = result.declaration is None and not speller.is_mentioned(result)
         answer = speller.imported("NoReturn") if endless else speller.spell(result, given=False)
-        keyword = "return " * (not endless and answer != "None")
-        start = f"{keyword}{self._host}.{'fail' if endless else 'call'}("
-        call = _wrapped(start, [self._own_name(function), *passed], ")")
-        text = _block(
-            _wrapped(f"def {function.name}(", written, f") -> {answer}:"),
-            [*self._doc(function), call],
+        keyword = "" if endless or answer == "None" else "return "
+        passed = [*quoted([function.dotted]), *function.inside]
+        text = block(
+            wrapped(f"def {function.name}(", parameters, f") -> {answer}:"),
+            docstring(function.doc.text),
+            wrapped(f"{keyword}{self.host}.call(", passed, ")"),
+            f"raise {speller.imported('AssertionError')}" if endless else "",
         )
         return f"@{speller.imported('staticmethod')}\n{text}" if function.home.path else text
 
-    def _own_name(self, function: Definition) -> str:
-        """Inside a function, only its own parameters can hide it."""
-        hidden = function.path[0] in self._locals[function]
-        return self._speller.reference(function) if hidden else ".".join(function.path)
+    def _parameters(self, function: Definition) -> list[str]:
+        """Labels are keywords. What is optional, and a last `()`, may be left out."""
+        positional, keywords = list[str](), list[str]()
+        for name, parameter in function.inside.items():
+            written = f"{name}: {self._speller.spell(parameter.type, given=True)}"
+            if not parameter.label:
+                positional.append(written)
+            else:
+                keywords.append(f"{written} = None" if parameter.label[0] == "?" else written)
+        if positional and positional[-1].endswith(": None"):
+            positional[-1] += " = None"
+        return [*positional, "*", *keywords] if keywords else positional
 
-    def _setup_function(self) -> str:
-        self._speller.begin()
-        names, types = self._externals, [value.type for value, _ in self._surface.externals]
-        written = [
-            f"{n}: {self._speller.spell(t, given=True)}" for n, t in zip(names, types, strict=True)
+    def _setup(self) -> str:
+        parameters = [
+            f"{name}: {self._speller.spell(value.type, given=True)}"
+            for name, value in zip(self._externals, self._surface.externals, strict=True)
         ]
-        passed = [self._speller.reference(self._setup), *[f"{name}={name}" for name in names]]
         said = "Supply the externals and run the top level. A later call only replaces them."
-        head = _wrapped(f"def {self._setup.name}(", ["*", *written], ") -> None:")
-        return _block(head, [_docstring(said), _wrapped(f"{self._host}.supply(", passed, ")")])
-
-    def _ending(self) -> list[str]:
-        surface, lines = self._surface, list[str]()
-        for one in surface.types.values():
-            if not one.is_abstract:
-                lines.append(self._declaration(one.cases or [one]))
-        lines.append(self._declaration(list(surface.exceptions.values())))
-        module = Module(self._program.code, self._program.typing, uniform=True)
-        module.load()  # This settles how deep its recursion may go.
-        code = module.text().rpartition("\n\nif __name__")[0]
-        code = code.replace("\\", "\\\\").replace("'''", "\\'\\'\\'")
-        lists: dict[str, Sequence[Named]] = {
-            "exports": surface.definitions,
-            "values": [one for one in surface.definitions if not one.is_function],
-            "aliases": [member for member in self._members if isinstance(member, Alias)],
-        }
-        lines += [f"{self._host}.load(", f"    '''\\\n{code}''',", f"    frames={module.frames},"]
-        for name, named in lists.items():
-            listed = _wrapped(f"{name}=[", _quoted(map(_path, named)), "],")
-            lines += [textwrap.indent(listed, "    ")] * bool(named)
-        return [*lines, ")", *[f"{self._host}.start()"] * (not surface.externals)]
-
-    def _declaration(self, classes: Sequence[Case | TypeClass]) -> str:
-        heads, inline, mutable = [], [], []
-        for one in classes:
-            path, names = _path(one), zip(self._locals[one], _fields(one), strict=True)
-            heads.append(f"{path}: {self._heads[one] if isinstance(one, Case) else ()!r}")
-            inline += [path] if isinstance(one, Case) and one.variant.inline else []
-            if changing := [name for name, field in names if field.mutable]:
-                mutable.append(f"{path}: {changing!r}")
-        arguments = [_wrapped("{", heads, "}")]
-        arguments += [f"inline=[{', '.join(inline)}]"] * bool(inline)
-        arguments += [f"mutable={{{', '.join(mutable)}}}"] * bool(mutable)
-        return _wrapped(f"{self._host}.declare(", arguments, ")")
-
-    def _doc(self, member: Named) -> list[str]:
-        return [_docstring(text)] if (text := self._surface.docs.get(member.key)) else []
-
-
-def _fields(one: Case | TypeClass) -> list[ty.Field]:
-    return fields_of(one.variant) if isinstance(one, Case) else [*one.declaration.fields.values()]
-
-
-def _local_names(member: Member) -> list[str]:
-    """The names of a class's fields, or of a function's parameters in Python's order."""
-    if isinstance(member, Case | TypeClass):
-        is_exception = isinstance(member, Case) and member.variant.owner is ty.EXN
-        names = Names(_ON_EXCEPTIONS * is_exception)
-        return names.each([field.name for field in _fields(member)])
-    if not isinstance(member, Definition):
-        return []
-    parameters, names = [member.parameters[at] for at in member.order], Names()
-    labels = names.each([p.label.lstrip("?") for p in parameters if p.label])
-    plain = [p.name or f"arg{at + 1}" for at, p in enumerate(parameters) if not p.label]
-    return [*names.each(plain), *labels]
-
-
-def _path(named: Named) -> str:
-    return ".".join(named.path)
-
-
-def _quoted(names: Iterable[str]) -> list[str]:
-    return [f'"{name}"' for name in names]
-
-
-def _block(head: str, body: Sequence[str]) -> str:
-    return f"{head}\n{textwrap.indent(chr(10).join(body) or 'pass', '    ')}"
-
-
-def _wrapped(opening: str, items: Sequence[str], closing: str, between: str = ", ") -> str:
-    if len(line := opening + between.join(items) + closing) <= _WIDTH - 8:
-        return line
-    if between == ", ":
-        return "\n".join(
-            [opening, *[textwrap.indent(f"{item},", "    ") for item in items], closing]
+        return block(
+            wrapped(f"def {self._surface.setup}(", ["*", *parameters], ") -> None:"),
+            docstring(said),
+            wrapped(f"{self.host}.supply(", self._externals, ")"),
         )
-    return f"{opening}\n    " + f"\n   {between}".join(items) + f"\n{closing}"
 
 
-def _docstring(text: str) -> str:
-    lines = [printable(line) for line in text.replace("\\", "\\\\").split("\n")]
-    text = "\n".join(lines).replace('"""', '\\"\\"\\"')
-    return f'"""{text}\n"""' if len(lines) > 1 or text.endswith('"') else f'"""{text}"""'
+def _class(member: Named, bases: Sequence[str], *body: str) -> str:
+    head = f"class {member.name}({', '.join(bases)}):" if bases else f"class {member.name}:"
+    return block(head, docstring(member.doc.text), *body, between="\n\n")
+
+
+def _said(line: str, doc: str) -> str:
+    return f"{line}\n{docstring(doc)}" if doc else line
+
+
+def _declarations(host: str, surface: Surface, heads: Mapping[Case, object]) -> list[str]:
+    """A call of `Library.declare` for each type, and one for the exceptions."""
+
+    def declaration(classes: Sequence[Case | TypeClass]) -> str:
+        laid_out, inline, mutable = [], [], []
+        for one in classes:
+            laid_out.append(f"{one.dotted}: {heads[one] if isinstance(one, Case) else ()!r}")
+            if isinstance(one, Case) and one.variant.inline:
+                inline.append(one.dotted)
+            if changing := [name for name, field in one.inside.items() if field.mutable]:
+                mutable.append(f"{one.dotted}: {changing!r}")
+        arguments = [wrapped("{", laid_out, "}")]
+        arguments += [wrapped("inline=[", inline, "]")] if inline else []
+        arguments += [wrapped("mutable={", mutable, "}")] if mutable else []
+        return wrapped(f"{host}.declare(", arguments, ")")
+
+    types = [
+        declaration(one.cases or [one]) for one in surface.types.values() if not one.is_abstract
+    ]
+    return [*types, declaration([*surface.exceptions.values()])]
+
+
+def _loading(host: str, surface: Surface, program: Program) -> str:
+    """The call of `Library.load`."""
+    module = Module(program.code, program.typing, uniform=True)
+    module.load()  # This settles how deep its recursion may go.
+    code = module.text().rpartition("\n\nif __name__")[0]
+    code = code.replace("\\", "\\\\").replace("'''", "\\'\\'\\'")
+    lists: dict[str, Sequence[Named]] = {
+        "exports": surface.definitions,
+        "values": [one for one in surface.definitions if not one.is_function],
+        "aliases": [member for member in surface.top.walk() if isinstance(member, Alias)],
+    }
+    keywords = [f"frames={module.frames},"]
+    for name, named in lists.items():
+        keywords += [wrapped(f"{name}=[", quoted(one.dotted for one in named), "],")] * bool(named)
+    keywords += [f'setup="{surface.setup}",'] if surface.setup else []
+    return block(f"{host}.load(\n    '''\\\n{code}''',", *keywords) + "\n)"

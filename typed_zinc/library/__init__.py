@@ -3,13 +3,13 @@
 The module's annotations are the only description of its types: `hints` reads them into shapes,
 and a shape checks and converts the values that cross.
 
-| File        | Its job                                                              |
-|-------------|----------------------------------------------------------------------|
-| `values`    | The classes that a caller sees                                       |
-| `crossing`  | What a shape is, and the loop that takes a value across              |
-| `scalars`, `data`, `cells`, `functions` | The shapes, by kind                      |
-| `variables` | Type variables, and Python's values within OCaml                     |
-| `host`      | One loaded library                                                   |
+| File                                    | Its job                                          |
+|-----------------------------------------|--------------------------------------------------|
+| `values`                                | The classes that a caller sees                   |
+| `crossing`                              | What a shape is, and the loop that converts      |
+| `scalars`, `data`, `cells`, `functions` | The shapes, by kind                              |
+| `variables`, `objects`                  | Type variables, and Python's values within OCaml |
+| `host`                                  | One loaded library                               |
 """
 
 from typed_zinc.library.host import Library

@@ -10,8 +10,8 @@ from weakref import WeakValueDictionary
 
 from typed_zinc.library.crossing import Crossing, MisfitError, Parts, Shape, Untyped, is_a
 from typed_zinc.library.data import CaseShape
-from typed_zinc.library.values import LINK, Array, Ref
-from typed_zinc.library.variables import Box, require_same
+from typed_zinc.library.values import LINK, LINKING, Array, Ref
+from typed_zinc.library.variables import require_same, unify
 
 _views: Final[WeakValueDictionary[int, object]] = WeakValueDictionary()
 """By the address of each mutable value, the one Python object that is linked to it."""
@@ -20,7 +20,8 @@ _views: Final[WeakValueDictionary[int, object]] = WeakValueDictionary()
 class HandleShape(Shape):
     """An abstract type, whose class is the tag."""
 
-    holds = True
+    def holds(self) -> bool:
+        return True
 
     def inward(self, value: Untyped, crossing: Crossing) -> object:
         if not is_a(value, self.tag):
@@ -38,7 +39,7 @@ class HandleShape(Shape):
 
 
 class _Copy(list[object]):
-    """A list that was read from a cell. To change it would not change the cell."""
+    """A list that was read from a cell, at any depth. To change it would not change the cell."""
 
     def _refuse(self, *args: object, **kwargs: object) -> NoReturn:
         raise TypeError("this list is a copy of an OCaml list: assign a new list to its place")
@@ -53,7 +54,8 @@ class _Copy(list[object]):
 class _Mutable(Shape, ABC):
     """A shape whose Python objects are linked to their cells in OCaml."""
 
-    holds = True
+    def holds(self) -> bool:
+        return True
 
     @abstractmethod
     def part(self, value: Untyped, index: int) -> tuple[str, Shape, Untyped, int]:
@@ -66,7 +68,7 @@ class _Mutable(Shape, ABC):
         elif id(view) in crossing.new:
             shape, value, _ = crossing.new[id(view)]
         else:
-            return None
+            return crossing.outer and self.known(view, crossing.outer)
         require_same(self, shape, view)
         return value
 
@@ -75,8 +77,12 @@ class _Mutable(Shape, ABC):
         return value
 
     def view(self, cls: type[object], value: object) -> object:
-        view = _views.get(id(value))
-        return self._link(cls.__new__(cls), value) if view is None else view
+        """An interface may show one cell at two types, and then each has its view."""
+        with LINKING:
+            view = _views.get(id(value))
+            if view is None or not unify(self, vars(view)[LINK].shape):
+                view = self._link(cls.__new__(cls), value)
+            return view
 
     def _link(self, view: object, value: object) -> object:
         vars(view)[LINK] = _Link(self, value)
@@ -94,8 +100,7 @@ class _Link:
 
     def get(self, index: int) -> object:
         place, shape, cells, at = self.shape.part(self.value, index)
-        value = Crossing(place).outward(shape, stored := cells[at])
-        return _Copy(value) if type(value) is list and type(stored) is not Box else value
+        return Crossing(place, _Copy).outward(shape, cells[at])
 
     def set(self, index: int, value: object) -> None:
         place, shape, cells, at = self.shape.part(self.value, index)

@@ -11,7 +11,7 @@ from typing import Any, Final, Self, TypeAlias
 from weakref import WeakValueDictionary
 
 from typed_zinc.core.source import printable, shorten
-from typed_zinc.library.values import BoundaryError
+from typed_zinc.library.values import LINKING, BoundaryError
 
 Untyped: TypeAlias = Any
 """A value as the engine lays it out, or one that is yet to be checked. Only its shape says more."""
@@ -29,6 +29,10 @@ class MisfitError(Exception):
         super().__init__(f"requires {required}, found {shown}{kind}{hint and '; '}{hint}")
 
 
+class PythonError(Exception):
+    """Carries what Python raised, when OCaml called it, past OCaml's handlers."""
+
+
 def is_a(value: object, cls: Untyped) -> bool:
     """beartype's verdict on one level of a value. The very class needs no asking."""
     if type(value) is cls:
@@ -43,9 +47,6 @@ class Shape:
 
     scalar = False
     """Whether it has no parts, so that it needs no crossing but to say where a misfit is."""
-
-    holds = False
-    """Whether a value of this shape keeps its arguments' values in OCaml between calls."""
 
     def __init__(self, tag: Untyped = None, args: tuple[Shape, ...] = ()) -> None:
         self.tag = tag
@@ -64,6 +65,10 @@ class Shape:
         if not self.generic:
             return self
         return self.of(self.tag, *[arg.at(instance) for arg in self.args])
+
+    def holds(self) -> bool:
+        """Whether a value of this shape keeps its arguments' values in OCaml between calls."""
+        return False
 
     def within(self) -> Iterator[Shape]:
         yield self
@@ -110,12 +115,17 @@ class Parts:
 
 
 class Crossing:
-    """One value's way across. `place` says what it is, as in `sum(): parameter xs`."""
+    """One value's way across. `place` says what it is, as in `sum(): parameter xs`.
 
-    __slots__ = ("later", "new", "place", "seen")
+    `lists` makes each list that comes out. `outer` is a crossing that this one is a part of.
+    """
 
-    def __init__(self, place: str) -> None:
-        self.place = place
+    __slots__ = ("later", "lists", "new", "outer", "place", "seen")
+
+    def __init__(
+        self, place: str, lists: type[list[object]] = list, outer: Crossing | None = None
+    ) -> None:
+        self.place, self.lists, self.outer = place, lists, outer
         self.seen: dict[tuple[int, Shape], tuple[object, object]] = {}
         """What has become of each value with parts, so that what is shared stays shared."""
         self.later: list[Parts] = []
@@ -126,18 +136,19 @@ class Crossing:
 
     def inward(self, shape: Shape, value: object) -> object:
         stack: list[Parts] = []
-        try:
-            if type(value := shape.inward(value, self)) is Parts:
-                value = self._finish(value, stack, inward=True)
-            while self.later:
-                self._finish(self.later.pop(), stack, inward=True)
-        except MisfitError as misfit:
-            steps = [step for parts in stack if (step := parts.step())]
-            if len(steps) > 2 * _SHOWN_STEPS:
-                steps[_SHOWN_STEPS:-_SHOWN_STEPS] = ["…"]
-            raise BoundaryError(f"{self.place}{''.join(steps)} {misfit}") from None
-        for _, _, link in self.new.values():
-            link()
+        with LINKING:
+            try:
+                if type(value := shape.inward(value, self)) is Parts:
+                    value = self._finish(value, stack, inward=True)
+                while self.later:
+                    self._finish(self.later.pop(), stack, inward=True)
+            except MisfitError as misfit:
+                steps = [step for parts in stack if (step := parts.step())]
+                if len(steps) > 2 * _SHOWN_STEPS:
+                    steps[_SHOWN_STEPS:-_SHOWN_STEPS] = ["…"]
+                raise BoundaryError(f"{self.place}{''.join(steps)} {misfit}") from None
+            for _, _, link in self.new.values():
+                link()
         return value
 
     def outward(self, shape: Shape, value: object) -> object:

@@ -27,8 +27,8 @@ class ListShape(Shape):
 
     def outward(self, value: Untyped, crossing: Crossing) -> object:
         if (element := self.args[0]).scalar:
-            return [element.outward(each, crossing) for each in _elements(value)]
-        return Parts(repeat(element), _elements(value), list)
+            return crossing.lists([element.outward(each, crossing) for each in _elements(value)])
+        return Parts(repeat(element), _elements(value), crossing.lists)
 
     def __str__(self) -> str:
         return self.named("list")
@@ -123,6 +123,18 @@ class Declared:
         """OCaml puts the constants first."""
         return bool(self.names), self.family.index(self)
 
+    @cached_property
+    def holds(self) -> bool:
+        """Whether there is a handle or a cell anywhere beneath."""
+        met = [self]
+        for declared in met:
+            for part in [part for field in declared.fields for part in field.within()]:
+                if type(part) is CaseShape:
+                    met += [part.tag] * (part.tag not in met)
+                elif part.holds():
+                    return True
+        return False
+
     def built(self, fields: list[object]) -> object:
         if not fields:
             return self.head
@@ -141,6 +153,9 @@ class CaseShape(Shape):
     def fields(self) -> list[Shape]:
         instance = dict(zip(self.tag.parameters, self.args, strict=True))
         return [field.at(instance) for field in self.tag.fields]
+
+    def holds(self) -> bool:
+        return bool(self.args) and self.tag.holds
 
     def inward(self, value: Untyped, crossing: Crossing) -> object:
         declared = self.tag

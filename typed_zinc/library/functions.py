@@ -5,24 +5,29 @@ from __future__ import annotations
 import sys
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from threading import RLock
+from threading import RLock, get_ident
 from types import SimpleNamespace
-from typing import Final
+from typing import Final, TypeAlias
 
 from typed_zinc.core import ops
 from typed_zinc.core.recursion import headroom, with_usual_room
+from typed_zinc.core.source import shorten
 from typed_zinc.engine import runtime
-from typed_zinc.library.crossing import NOWHERE, Crossing, MisfitError, Shape, Untyped, is_a
+from typed_zinc.library.crossing import (
+    NOWHERE,
+    Crossing,
+    MisfitError,
+    PythonError,
+    Shape,
+    Untyped,
+    is_a,
+)
 from typed_zinc.library.data import VariantShape
 from typed_zinc.library.values import OCamlError
 from typed_zinc.library.variables import unify
 
 _UNDECLARED: Final = "<value>"
 """Where a local exception, which has no class, keeps the engine's value."""
-
-
-class _CallbackError(Exception):
-    """Carries what Python raised past OCaml's handlers."""
 
 
 class Exceptions(Shape):
@@ -63,7 +68,8 @@ class Engine:
         self.exceptions = exceptions
         self._frames = 0
         self._lock = RLock()
-        self._thrown: tuple[object, BaseException | None] = None, None
+        self._thrown: dict[int, tuple[object, Exception]] = {}
+        """By thread, what a callback last raised in OCaml: as the engine's value, and as itself."""
 
     def load(self, text: str, name: str, frames: int) -> Callable[[], object]:
         """The `main` of a module that the fast engine printed."""
@@ -74,24 +80,26 @@ class Engine:
         main: Callable[[], object] = namespace["main"]
         return main
 
-    def run(self, function: Untyped, arguments: Sequence[object]) -> Untyped:
-        """Give a function of the engine its arguments, one at a time."""
+    def run(self, function: Untyped, argument: object) -> Untyped:
+        """Apply a function of the engine."""
         failure: Untyped
         try:
             with self._lock, headroom(self._frames):
-                for argument in arguments:
-                    function = function(argument)
-                    while type(function) is runtime.Bounce:
-                        function = _land(*function)
-            return function
-        except _CallbackError as carrier:
+                value = function(argument)
+                while type(value) is runtime.Bounce:
+                    value = _land(*value)
+            return value
+        except PythonError as carrier:
             failure = carrier.args[0]
         except runtime.CAUGHT as error:
-            thrown, failure = self._thrown
+            thrown, failure = self._thrown.get(get_ident(), (None, None))
             if (value := runtime.caught(error)) is not thrown:
                 failure = Crossing("an exception").outward(self.exceptions, value)
         except RecursionError:
             failure = RecursionError("stack overflow: too many of OCaml's calls are pending")
+        finally:
+            if self._thrown:
+                self._thrown.pop(get_ident(), None)
         raise failure
 
     def call_back(self, call: Callable[[], object], place: str) -> object:
@@ -100,9 +108,9 @@ class Engine:
             return with_usual_room(call)
         except Exception as error:
             if not self.exceptions.has(error):
-                raise _CallbackError(error) from None
+                raise PythonError(error) from None
             value = Crossing(f"{place}: its exception").inward(self.exceptions, error)
-            self._thrown = value, error
+            self._thrown[get_ident()] = value, error
             raise runtime.Raised(value) from None
         finally:
             self._lock.acquire()
@@ -122,7 +130,6 @@ def _print(text: bytes) -> None:
 class FunctionShape(Shape):
     """`Callable[[parameters], result]`, where no parameters stand for `unit`."""
 
-    holds = True
     tag: Engine
 
     def inward(self, value: Untyped, crossing: Crossing) -> object:
@@ -131,7 +138,7 @@ class FunctionShape(Shape):
         if not callable(value):
             raise MisfitError(self, value)
         *parameters, result = self.args
-        place = crossing.place
+        place = shorten(crossing.place, 200)  # In a `Seq`, each function is the last one's result.
 
         def call(given: tuple[object, ...]) -> object:
             out = Crossing(f"{place}: an argument")
@@ -165,29 +172,33 @@ class _Closure:
         if len(values) != len(parameters):
             raise TypeError(f"{self!r} takes {len(parameters)} arguments, found {len(values)}")
         places = [f"{self._place}: parameter {n}" for n in range(1, len(values) + 1)]
-        arguments = arguments_inward(parameters, values, places, holders_first(parameters))
-        value = self.shape.tag.run(self.function, arguments or [None])
+        value = self.function
+        for argument in arguments_inward(planned(parameters, places), values) or [None]:
+            value = self.shape.tag.run(value, argument)
         return Crossing(self._place).outward(result, value)
 
     def __repr__(self) -> str:
         return f"<OCaml's {self.shape}>"
 
 
-def holders_first(shapes: Sequence[Shape]) -> list[int]:
-    """The order of conversion. A handle knows what its type variables stand for, so it leads."""
-    return sorted(range(len(shapes)), key=lambda at: not any(s.holds for s in shapes[at].within()))
+Plan: TypeAlias = list[tuple[int, Shape, str]]
+"""The index, shape and place of each parameter, in the order of conversion."""
 
 
-def arguments_inward(
-    shapes: Sequence[Shape], values: Sequence[object], places: Sequence[str], order: list[int]
-) -> list[object]:
-    arguments = list(values)
-    for at in order:
-        if (shape := shapes[at]).scalar:
+def planned(shapes: Sequence[Shape], places: Sequence[str]) -> Plan:
+    """A handle or a cell knows what its type variables stand for, so it goes first."""
+    plan = zip(range(len(shapes)), shapes, places, strict=True)
+    return sorted(plan, key=lambda step: not any(part.holds() for part in step[1].within()))
+
+
+def arguments_inward(plan: Plan, values: Sequence[object]) -> tuple[object, ...]:
+    arguments = [*values]
+    for at, shape, place in plan:
+        if shape.scalar:
             try:
                 arguments[at] = shape.inward(values[at], NOWHERE)
                 continue
             except MisfitError:
                 pass
-        arguments[at] = Crossing(places[at]).inward(shape, values[at])
-    return arguments
+        arguments[at] = Crossing(place).inward(shape, values[at])
+    return tuple(arguments)

@@ -1,40 +1,42 @@
-"""One loaded library. Only the modules that `compile --to library` writes use this."""
+"""One loaded library. Only the modules that `compile --to library` writes use this.
+
+They call `declare`, `load`, `call` and `supply`, which therefore never change their meaning. Each
+function or value is known by its path within the module, such as `Stack.push`.
+"""
 
 from __future__ import annotations
 
 import atexit
 from collections.abc import Callable, Collection, Mapping, Sequence
-from typing import NoReturn, TypeAlias, TypeVar
+from functools import reduce
+from typing import TypeVar
 
 from typed_zinc.library.crossing import NOWHERE, Crossing, Shape, Untyped
 from typed_zinc.library.data import Declared
-from typed_zinc.library.functions import Engine, Exceptions, arguments_inward, holders_first
+from typed_zinc.library.functions import Engine, Exceptions, arguments_inward, planned
 from typed_zinc.library.hints import Hints
+from typed_zinc.library.objects import RANKS
 from typed_zinc.library.values import OCamlError, link_fields
-from typed_zinc.library.variables import RANKS, Parameter, Variable
+from typed_zinc.library.variables import Parameter, Variable
 
 R = TypeVar("R")
-
-Function: TypeAlias = Callable[..., object]
 
 
 class _Signature:
     """The shapes of a function's parameters and result, from its annotations."""
 
-    def __init__(self, function: Function, hints: Hints) -> None:
-        annotations = dict(function.__annotations__)
-        self.name = f"{function.__qualname__}()"
-        self.result = hints.read(annotations.pop("return"))
-        self.shapes = [hints.read(annotation) for annotation in annotations.values()]
-        self.places = [f"{self.name}: parameter {name}" for name in annotations]
-        self.order = holders_first(self.shapes)
-        parts = [part for shape in (*self.shapes, self.result) for part in shape.within()]
-        held = {inner for part in parts if part.holds for inner in part.within()}
-        self.parameters = {
+    def __init__(self, path: str, annotations: Mapping[str, str], hints: Hints) -> None:
+        shapes = {name: hints.read(annotation) for name, annotation in annotations.items()}
+        parts = [part for shape in shapes.values() for part in shape.within()]
+        held = {inner for part in parts if part.holds() for inner in part.within()}
+        self.variables = {
             part.tag: hints.of_class if part in held else None
             for part in parts
             if isinstance(part, Parameter)
         }
+        self.name = f"{path}()"
+        self.result = shapes.pop("return")
+        self.plan = planned([*shapes.values()], [f"{self.name}: parameter {n}" for n in shapes])
 
 
 class Library:
@@ -45,9 +47,12 @@ class Library:
         self._engine = Engine(Exceptions(self._exception_shapes))
         self._hints = Hints(names, self._engine)
         self._exports: dict[str, Untyped] = {}
-        self._values: Sequence[str] = ()
-        self._functions: dict[object, tuple[_Signature, object]] = {}
-        self._supplied: list[Untyped] = []
+        self._values: Collection[str] = ()
+        self._annotations: dict[str, Mapping[str, str]] = {}
+        """Those of each function, taken before a caller can replace it with a mock or a cache."""
+        self._functions: dict[str, tuple[_Signature, object]] = {}
+        self._setup = ""
+        self._supplied: Sequence[Untyped] = ()
         self._main: Callable[[], object] | None = None
 
     def declare(
@@ -73,78 +78,82 @@ class Library:
         *,
         frames: int,
         exports: Sequence[str] = (),
-        values: Sequence[str] = (),
-        aliases: Sequence[str] = (),
+        values: Collection[str] = (),
+        aliases: Collection[str] = (),
+        setup: str = "",
     ) -> None:
         """Take the engine's code, which gives the `exports`: the `values`, and functions.
 
-        The `aliases` are written as text, since they may mention what is defined after them.
+        The `aliases` are written as text, since they may mention what is defined after them. The
+        code runs now, unless the function `setup` must first supply its externals.
         """
-        self._exports, self._values = dict.fromkeys(exports), values
+        self._exports, self._values, self._setup = dict.fromkeys(exports), set(values), setup
         self._main = self._engine.load(code, f"<{self._names['__name__']}>", frames)
         for path in aliases:
-            self._define(path, self._hints.evaluated(self._hints.evaluated(path)))
-        if values:
+            self._define(path, self._hints.evaluated(self._found(path)))
+        for path in {*exports, setup} - {*values, ""}:
+            self._annotations[path] = self._found(path).__annotations__
+        if setup:
             self._names["__getattr__"] = self._missing
+        else:
+            self._start()
 
-    def start(self, *externals: object) -> None:
-        """Run the OCaml program's top level, given a tuple of its externals if it has any."""
+    def call(self, path: str, /, *values: object) -> R:  # type: ignore[type-var]
+        """Call an export, with a value for each parameter of its function."""
+        signature, export = self._functions.get(path) or self._prepare(path)
+        plan, result = signature.plan, signature.result
+        if signature.variables:
+            instance: dict[object, Shape] = {
+                variable: Variable(classes) for variable, classes in signature.variables.items()
+            }
+            plan = [(at, shape.at(instance), place) for at, shape, place in plan]
+            result = result.at(instance)
+        value = self._engine.run(export, arguments_inward(plan, values))
+        answer: Untyped
+        if result.scalar:
+            answer = result.outward(value, NOWHERE)
+        else:
+            answer = Crossing(signature.name).outward(result, value)
+        typed: R = answer
+        return typed
+
+    def supply(self, *externals: object) -> None:
+        """Run the code with these externals, or if that has been done, replace them."""
+        self._supplied = arguments_inward(self._signature(self._setup).plan, externals)
+        self._start(tuple([self._external(at) for at in range(len(externals))]))
+
+    def _start(self, externals: object = None) -> None:
         if (main := self._main) is None:
             return
-        *exports, ending = self._engine.run(lambda _: main(), [None, *externals])
+        value = self._engine.run(lambda _: main(), None)
+        *exports, ending = self._engine.run(value, externals) if externals else value
         self._exports = dict(zip(self._exports, exports, strict=True))
         self._main = None
         if ending is not None:
-            atexit.register(self._engine.run, ending, [None])
+            atexit.register(self._engine.run, ending, None)
         for path in self._values:
-            owner, _, name = path.rpartition(".")
-            annotation = self._hints.evaluated(f"{owner}{owner and '.'}__annotations__")[name]
-            value = Crossing(path).outward(self._hints.read(annotation), self._exports[path])
-            self._define(path, value)
+            owner, dot, name = path.rpartition(".")
+            shape = self._hints.read(self._found(f"{owner}{dot}__annotations__")[name])
+            self._define(path, Crossing(path).outward(shape, self._exports[path]))
+
+    def _found(self, path: str) -> Untyped:
+        first, *rest = path.split(".")
+        return reduce(getattr, rest, self._names[first])
 
     def _define(self, path: str, value: object) -> None:
         owner, _, name = path.rpartition(".")
         if owner:
-            setattr(self._hints.evaluated(owner), name, value)
+            setattr(self._found(owner), name, value)
         else:
             self._names[name] = value
 
-    def supply(self, setup: Function, /, **externals: object) -> None:
-        """Start with these externals, or if that has been done, replace them."""
-        signature = _Signature(setup, self._hints)
-        values = list(externals.values())
-        self._supplied = arguments_inward(
-            signature.shapes, values, signature.places, signature.order
-        )
-        self.start(tuple([self._external(at) for at in range(len(values))]))
+    def _signature(self, path: str) -> _Signature:
+        return _Signature(path, self._annotations[path], self._hints)
 
-    def call(self, function: Function, /, *args: object, **kwargs: object) -> R:  # type: ignore[type-var]
-        """Call the export that a function stands for, with a value for each of its parameters."""
-        signature, export = self._functions.get(function) or self._prepare(function)
-        shapes, result = signature.shapes, signature.result
-        if signature.parameters:
-            instance: dict[object, Shape] = {
-                parameter: Variable(classes) for parameter, classes in signature.parameters.items()
-            }
-            shapes, result = [shape.at(instance) for shape in shapes], result.at(instance)
-        values = (*args, *kwargs.values()) if kwargs else args
-        arguments = arguments_inward(shapes, values, signature.places, signature.order)
-        value = self._engine.run(export, [tuple(arguments)])
-        answer: Untyped = (NOWHERE if result.scalar else Crossing(signature.name)).outward(
-            result, value
-        )
-        typed: R = answer
-        return typed
-
-    def fail(self, function: Function, /, *args: object, **kwargs: object) -> NoReturn:
-        """Call an export whose result has every type, and so never comes."""
-        raise AssertionError(self.call(function, *args, **kwargs))
-
-    def _prepare(self, function: Function) -> tuple[_Signature, object]:
+    def _prepare(self, path: str) -> tuple[_Signature, object]:
         if self._main is not None:
-            raise RuntimeError(self._not_ready(f"{function.__qualname__}()"))
-        prepared = _Signature(function, self._hints), self._exports[function.__qualname__]
-        return self._functions.setdefault(function, prepared)
+            raise RuntimeError(self._not_ready(f"{path}()"))
+        return self._functions.setdefault(path, (self._signature(path), self._exports[path]))
 
     def _external(self, at: int) -> Callable[[object], object]:
         return lambda argument: self._supplied[at](argument)
@@ -154,7 +163,7 @@ class Library:
         raise AttributeError(self._not_ready(name) if name in self._values else absent)
 
     def _not_ready(self, name: str) -> str:
-        return f"{name} requires that {self._names['__name__']}.setup() has run to its end"
+        return f"{name} requires that {self._names['__name__']}.{self._setup}() has run to its end"
 
     def _fields(self, cls: type) -> list[Shape]:
         return [self._hints.read(annotation) for annotation in cls.__annotations__.values()]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from types import NoneType
 from typing import Annotated, Final, TypeAlias
 
 from typed_zinc.core.values import MAX_INT, MIN_INT
@@ -29,11 +30,16 @@ class _Int(_Scalar):
         return _integer(value, 63)
 
 
+class _Huge(int):
+    def __repr__(self) -> str:
+        return f"<an int of {self.bit_length():,} bits>"
+
+
 def _integer(value: Untyped, bits: int) -> int:
     if not is_a(value, int):
         raise MisfitError("int", value)
     if not -(2 ** (bits - 1)) <= (number := int.__index__(value)) < 2 ** (bits - 1):
-        shown = number if number.bit_length() < 1_000 else f"{number.bit_length()} bits"
+        shown = number if number.bit_length() < 1_000 else _Huge(number)
         raise MisfitError(f"an int of {bits} bits", shown)
     return number + 0
 
@@ -56,23 +62,29 @@ class _Int64(_Scalar):
 
 class _Float(_Scalar):
     def inward(self, value: Untyped, crossing: Crossing) -> float:
+        if type(value) is float:
+            return value
         if is_a(value, float):
             return float.__float__(value)
         if not is_a(value, int):  # As for mypy, an int will do.
             raise MisfitError(self, value)
-        return float(_integer(value, 1024))
+        try:
+            return int.__float__(value)
+        except OverflowError:
+            raise MisfitError(self, _Huge(value)) from None
 
 
 class _Exact(_Scalar):
     def inward(self, value: Untyped, crossing: Crossing) -> object:
-        if not is_a(value, bool if self is BOOL else type(None)):
+        cls = bool if self is BOOL else NoneType
+        if type(value) is not cls and not is_a(value, cls):
             raise MisfitError(self, value)
         return value
 
 
 class _String(_Scalar):
     def inward(self, value: Untyped, crossing: Crossing) -> bytes:
-        if not is_a(value, str):
+        if type(value) is not str and not is_a(value, str):
             raise MisfitError("str", value)
         try:
             return str.encode(value, "utf-8", "surrogateescape")
@@ -94,15 +106,16 @@ class _Char(_Scalar):
 
 
 INT: Final = _Int("int")
+FLOAT: Final = _Float("float")
 BOOL: Final = _Exact("bool")
 UNIT: Final = _Exact("None")
 STRING: Final = _String("str")
 
 SCALARS: Final[dict[object, Shape]] = {
     int: INT,
-    float: _Float("float"),
+    float: FLOAT,
     bool: BOOL,
-    type(None): UNIT,
+    NoneType: UNIT,
     str: STRING,
     "char": _Char("Char"),
     "int32": _Int32("Int32"),

@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import FrozenInstanceError, dataclass, fields, is_dataclass
 from reprlib import recursive_repr
+from threading import RLock
 from typing import Final, Generic, NoReturn, Protocol, TypeVar, overload
 
 A = TypeVar("A")
@@ -16,6 +17,9 @@ A_co = TypeVar("A_co", covariant=True)
 
 LINK: Final = "<link>"
 """The key of an object's link in its `__dict__`. No field can have this name."""
+
+LINKING: Final = RLock()
+"""Held while a value goes in, so that no other thread links or assigns to it halfway."""
 
 
 class Link(Protocol):
@@ -93,16 +97,18 @@ class Array(Sequence[A]):
     def __getitem__(self, index: int | slice) -> object:
         if isinstance(index, slice):
             return [self[at] for at in range(len(self))[index]]
+        element = self._elements[index]  # Read first: another thread may be linking the array.
         link: Link | None = vars(self).get(LINK)
-        return self._elements[index] if link is None else link.get(index)
+        return element if link is None else link.get(index)
 
     def __setitem__(self, index: int, value: A) -> None:
         if isinstance(index, slice):
             raise TypeError("an Array's elements are set one at a time")
-        if (link := vars(self).get(LINK)) is None:
-            self._elements[index] = value
-        else:
-            link.set(index, value)
+        with LINKING:
+            if (link := vars(self).get(LINK)) is None:
+                self._elements[index] = value
+            else:
+                link.set(index, value)
 
     def __iter__(self) -> Iterator[A]:
         return (self[at] for at in range(len(self)))
@@ -131,10 +137,11 @@ class _LinkedField:
     def __set__(self, record: object, value: object) -> None:
         if not self._mutable and vars(record).keys() & {LINK, self._name}:
             raise FrozenInstanceError(f"cannot assign to field {self._name!r}: it is not mutable")
-        if (link := vars(record).get(LINK)) is None:
-            vars(record)[self._name] = value
-        else:
-            link.set(self._index, value)
+        with LINKING:
+            if (link := vars(record).get(LINK)) is None:
+                vars(record)[self._name] = value
+            else:
+                link.set(self._index, value)
 
 
 def link_fields(cls: type, mutable: dict[str, bool]) -> None:

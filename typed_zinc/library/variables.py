@@ -10,22 +10,26 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable
-from dataclasses import fields, is_dataclass
-from typing import Final, TypeAlias
-from weakref import WeakKeyDictionary, WeakValueDictionary
+from contextlib import suppress
+from numbers import Number
+from typing import Final, TypeAlias, TypeVar
+from weakref import WeakValueDictionary
 
 from typed_zinc.core.recursion import with_usual_room
 from typed_zinc.core.values import MAX_INT, MIN_INT, Constructed
-from typed_zinc.library.crossing import Crossing, MisfitError, Shape, Untyped
+from typed_zinc.engine.runtime import untagged
+from typed_zinc.library.crossing import Crossing, MisfitError, PythonError, Shape, Untyped
 from typed_zinc.library.data import TupleShape
-from typed_zinc.library.scalars import SCALARS
+from typed_zinc.library.objects import hashed, order
+from typed_zinc.library.scalars import BOOL, FLOAT, INT, SCALARS
 from typed_zinc.library.values import BoundaryError
+
+R = TypeVar("R")
 
 Classes: TypeAlias = Callable[[type], Shape | None]
 """The shape of the values of a library's class, if its type has no parameters."""
 
-RANKS: Final[WeakKeyDictionary[type, tuple[bool, int]]] = WeakKeyDictionary()
-"""The place of each constructor's class among those of its type."""
+_NUMBERS: Final[dict[Shape, Callable[[Untyped], object]]] = {INT: int, FLOAT: float, BOOL: bool}
 
 
 class Parameter(Shape):
@@ -42,7 +46,7 @@ class Parameter(Shape):
 class Variable(Shape):
     """What a type parameter stands for in one call, and in the handles that come of it.
 
-    Until it is `known`, a value goes in a `Box`, unless it is of the type of the first plain
+    Until it is `known`, a value goes in a `Box`, unless it is plain and of the type of the first
     value, the `guess`. Scalars are plain; given `classes`, so are those and tuples of them all.
     """
 
@@ -55,11 +59,15 @@ class Variable(Shape):
 
     def inward(self, value: Untyped, crossing: Crossing) -> object:
         if self.known is not None:
-            return self.known.inward(value, crossing)
+            return _resolved(self).inward(value, crossing)
         plain = self._plain(value, 3)
-        if plain is not None and self.guess in (plain, None):
+        first = self.guess is None and self.boxes is None
+        if plain is not None and (first or plain is self.guess):
             try:
-                converted = Crossing(crossing.place).inward(plain, value)
+                if plain.scalar:
+                    converted = plain.inward(value, crossing)
+                else:
+                    converted = Crossing(crossing.place, outer=crossing).inward(plain, value)
             except BoundaryError:
                 pass  # A record with other fields than it should have is still a Python value.
             else:
@@ -72,7 +80,7 @@ class Variable(Shape):
     def outward(self, value: Untyped, crossing: Crossing) -> object:
         if type(value) is Box:
             return value.value
-        shape = self.known or self.guess
+        shape = self.guess if self.known is None else _resolved(self)
         assert shape is not None
         return shape.outward(value, crossing)
 
@@ -108,7 +116,9 @@ class Variable(Shape):
         return True
 
     def __str__(self) -> str:
-        return str(self.known or ("object" if self.boxes is not None else self.guess or "…"))
+        if self.known is None and self.boxes is not None:
+            return "object"
+        return str(_resolved(self) if self.known else self.guess or "…")
 
 
 def _is_text(string: str) -> bool:
@@ -116,8 +126,13 @@ def _is_text(string: str) -> bool:
 
 
 def _resolved(shape: Shape) -> Shape:
+    """What the shape stands for. Each merge of two handles adds a link, so the way is shortened."""
+    way = []
     while isinstance(shape, Variable) and shape.known is not None:
+        way.append(shape)
         shape = shape.known
+    for variable in way:
+        variable.known = shape
     return shape
 
 
@@ -141,7 +156,10 @@ def unify(required: Shape, found: Shape) -> bool:
 
 def require_same(required: Shape, found: Shape, value: object) -> None:
     if not unify(required, found):
-        raise MisfitError(required, value, f"OCaml holds it as {found}")
+        hint = f"OCaml holds it as {found}"
+        if any(isinstance(part, Variable) for part in found.within()):
+            hint += ", since a polymorphic function met it first"
+        raise MisfitError(required, value, hint)
 
 
 class Box(Constructed):
@@ -154,33 +172,43 @@ class Box(Constructed):
         self._variable = variable
 
     def parts(self) -> tuple[str, int, list[object]]:
-        try:
-            return "", 0, [with_usual_room(hash, self.value) & MAX_INT]
-        except TypeError:
-            return "", 0, [0]
+        """What is hashed: the fields, or with none the rank. `1.0` among ints is hashed as 1."""
+        return _asked(self._hashed)
+
+    def _hashed(self) -> tuple[str, int, list[object]]:
+        variable = _resolved(self._variable)
+        if isinstance(variable, Variable) and (guess := variable.guess):
+            with suppress(TypeError, ValueError, OverflowError):
+                plain: Untyped = untagged(Crossing("").inward(guess, _like(guess, self.value)))
+                if _like(guess, self.value) == self.value:
+                    if isinstance(plain, Constructed):
+                        return "", plain.parts()[1], [*plain.parts()[2]]
+                    return "", plain, []
+        return "", hashed(self.value) & MAX_INT, []
 
     def _other(self, other: object) -> object:
-        return Crossing("").outward(self._variable, other)
+        return other.value if type(other) is Box else Crossing("").outward(self._variable, other)
 
     def __eq__(self, other: object) -> bool:
-        return bool(with_usual_room(operator.eq, self.value, self._other(other)))
+        return _asked(operator.truth, _asked(operator.eq, self.value, self._other(other)))
 
     def __lt__(self, other: object) -> bool:
-        return bool(with_usual_room(_before, self.value, self._other(other)))
+        return _asked(order, self.value, self._other(other)) < 0
 
     def __gt__(self, other: object) -> bool:
-        return bool(with_usual_room(_before, self._other(other), self.value))
+        return _asked(order, self._other(other), self.value) < 0
 
 
-def _before(a: Untyped, b: Untyped) -> bool:
-    """Python's `<`, made total: OCaml asks for an order even to learn that two values differ."""
-    if isinstance(a, tuple | list) and type(a) is type(b):
-        differing = next((pair for pair in zip(a, b, strict=False) if pair[0] != pair[1]), None)
-        return len(a) < len(b) if differing is None else _before(*differing)
+def _like(shape: Shape, value: object) -> object:
+    """The value with its numbers of the classes that the shape has."""
+    if isinstance(shape, TupleShape) and isinstance(value, tuple):
+        return tuple(map(_like, shape.args, value))
+    return _NUMBERS[shape](value) if shape in _NUMBERS and isinstance(value, Number) else value
+
+
+def _asked(question: Callable[..., R], *values: object) -> R:
+    """An object's own methods answer, and what they raise is not OCaml's to catch."""
     try:
-        return bool(a < b)
-    except TypeError:
-        if is_dataclass(a) and type(a) is type(b):
-            return _before(*[[getattr(x, field.name) for field in fields(a)] for x in (a, b)])
-        keys = [(x is not None, RANKS.get(type(x), ()), type(x).__name__, repr(x)) for x in (a, b)]
-        return keys[0] < keys[1]
+        return with_usual_room(question, *values)
+    except Exception as error:
+        raise PythonError(error) from None
