@@ -93,7 +93,7 @@ let compare (a : t) (b : t) =
     if i = length a || i = length b then Int.compare (length a) (length b)
     else match Stdlib.compare (get a i) (get b i) with 0 -> from (i + 1) | sign -> sign
   in
-  from 0
+  if _shared a b || a = b then 0 else from 0
 
 let _occurs part b start = _holds b start (length part) && sub b start (length part) = part
 let starts_with ~prefix b = _occurs prefix b 0
@@ -193,7 +193,10 @@ let _order total mirror a b =
   first_difference [ (0, 1, (fun _ -> mirror a), fun _ -> mirror b) ]
 
 let _relates test mirror a b = Option.fold ~none:false ~some:test (_order false mirror a b)
-let _mirrored_compare mirror a b = Option.get (_order true mirror a b)
+
+let _mirrored_compare mirror a b =
+  if Stdlib.compare a b = 0 then 0 else Option.get (_order true mirror a b)
+
 let _mirrored_less mirror a b = _relates (fun sign -> sign < 0) mirror a b
 let _mirrored_less_equal mirror a b = _relates (fun sign -> sign <= 0) mirror a b
 let _mirrored_greater mirror a b = _relates (fun sign -> sign > 0) mirror a b

@@ -1,1 +1,3 @@
 include Stdlib
+
+exception Exit
