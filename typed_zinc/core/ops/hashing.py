@@ -1,6 +1,7 @@
 """OCaml's `Hashtbl.hash`, on which the order of a table's entries depends, and MD5."""
 
 import struct
+from collections.abc import Sequence
 from typing import Final, TypeVar
 
 from typed_zinc.core.values import Constructed, Ref
@@ -36,7 +37,7 @@ def structural_hash(value: A) -> int:
     """Hash the first ten leaves among the first hundred nodes, breadth first.
 
     Every block is taken to have tag 0, so the result is OCaml's where no type within the value
-    has two constructors with fields. A Python tuple counts as a block.
+    has two constructors with fields. Any Python sequence counts as a block.
     """
     state, leaves = 0, 0
     queue: list[object] = [value]
@@ -55,7 +56,7 @@ def structural_hash(value: A) -> int:
             state = _mix_bytes(state, bits)
         else:
             block = [node.contents] if isinstance(node, Ref) else node
-            if isinstance(block, list | tuple):
+            if isinstance(block, list | tuple | Sequence):
                 state = _mix(state, len(block) << 10 & _WORD)
                 queue += block[: _NODES - len(queue)]
             continue

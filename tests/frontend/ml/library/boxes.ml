@@ -55,6 +55,8 @@ let () =
     print_newline ()
   done
 
+type stag += Colour of int
+
 let comma ppf () = fprintf ppf ",@ "
 let numbers = List.init 40 (fun i -> i * i)
 let log format = kasprintf (fun text -> printf "[%s]@." text) format
@@ -77,6 +79,10 @@ let () =
   let out = get_formatter_out_functions () in
   set_formatter_out_functions { out with out_indent = (fun n -> out.out_string "....." 0 n) };
   printf "@.@[<v 3>a@,b@]@.";
+  set_tags true;
+  let tags = get_formatter_stag_functions () in
+  set_formatter_stag_functions { tags with mark_open_stag = (function Colour n -> string_of_int n | tag -> tags.mark_open_stag tag) };
+  open_stag (Colour 3); printf "@{<b>tagged@}@.";
   let symbols = make_symbolic_output_buffer () in
   fprintf (formatter_of_symbolic_output_buffer symbols) "@[<v 1>a@ b@]@.";
   print_int (List.length (flush_symbolic_output_buffer symbols));

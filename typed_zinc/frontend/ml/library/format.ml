@@ -2,8 +2,9 @@
    what waits is too long for the line whatever comes. The size of a box is that of its contents,
    and that of a break is the distance to the next in its box. *)
 
-type stag = String_tag of string
 type tag = string
+type stag = ..
+type stag += String_tag of tag
 type geometry = { max_indent : int; margin : int }
 
 type formatter_out_functions = {
@@ -284,12 +285,14 @@ let pp_get_mark_tags ppf () = ppf.extras.marks
 let pp_set_formatter_stag_functions ppf functions = ppf.extras.tagging <- functions
 let pp_get_formatter_stag_functions ppf () = ppf.extras.tagging
 
+let _named f otherwise = function String_tag name -> f name | _ -> otherwise
+
 let pp_set_formatter_tag_functions ppf old =
   ppf.extras.tagging <- {
-    mark_open_stag = (fun (String_tag name) -> old.mark_open_tag name);
-    mark_close_stag = (fun (String_tag name) -> old.mark_close_tag name);
-    print_open_stag = (fun (String_tag name) -> old.print_open_tag name);
-    print_close_stag = (fun (String_tag name) -> old.print_close_tag name);
+    mark_open_stag = _named old.mark_open_tag "";
+    mark_close_stag = _named old.mark_close_tag "";
+    print_open_stag = _named old.print_open_tag ();
+    print_close_stag = _named old.print_close_tag ();
   }
 
 let pp_get_formatter_tag_functions ppf () =
@@ -353,7 +356,7 @@ let pp_get_ellipsis_text ppf () = ppf.ellipsis
 (* Formatters *)
 
 let formatter_of_out_functions out =
-  let mark opening (String_tag name) = opening ^ name ^ ">" in
+  let mark opening = _named (fun name -> opening ^ name ^ ">") "" in
   let tagging =
     { mark_open_stag = mark "<"; mark_close_stag = mark "</";
       print_open_stag = ignore; print_close_stag = ignore }
