@@ -33,6 +33,22 @@ def test_a_module_is_generic_in_the_variables_of_the_type():
     assert "principal" not in module(r"let same x = x in same 1").text
 
 
+@pytest.mark.parametrize("count", [30, 70])
+def test_a_deep_type_is_a_generic_class_whose_instance_needs_no_inference(count):
+    certificate = module(f"\\{' '.join(f'x{i}' for i in range(count))}. x0")
+    arguments, call = ", ".join(["bytes"] + ["int"] * (count - 1)), '(b"")' + "(1)" * (count - 1)
+    uses = f"""
+from typed_zinc import run
+right: bytes = run(Principal[{arguments}]()()){call}
+wrong: int = run(Principal[{arguments}]()()){call}  # rejected
+"""
+    assert_rejected_where_marked(certificate.text + uses)
+    value = certificate.run(checked=True)
+    for number in range(count):
+        value = value(number + 5)
+    assert value == 5
+
+
 def test_mypy_checks_every_instance_and_an_importer_may_choose_one():
     constant = module(r"\x y. x").text
     uses = """

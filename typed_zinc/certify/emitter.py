@@ -13,10 +13,12 @@ from textwrap import wrap
 from typing import Final
 
 from typed_zinc.certify.certificate import Certificate, Line, Lines
+from typed_zinc.certify.spelling import Spelling, instance, is_deeper
 from typed_zinc.certify.statements import Statements
 from typed_zinc.core.notation import Notation
 from typed_zinc.core.recursion import deep
 from typed_zinc.core.source import printable, shorten
+from typed_zinc.core.types import Type
 from typed_zinc.program import Program
 from typed_zinc.zinc import code as z
 from typed_zinc.zinc.admission import admit
@@ -34,6 +36,9 @@ code after it, so read upward.
 '''
 
 _WIDTH: Final = 100
+_DEEPEST_INFERRED: Final = 10
+"""mypy's time to infer an instance doubles with each level of the type. So a deeper program is a
+generic class, whose instance can be written out."""
 
 
 def _section(heading: str, lines: Sequence[str]) -> list[str]:
@@ -71,10 +76,28 @@ def _grouped(unit: z.Unit, code: Statements) -> list[tuple[str, z.Instruction | 
     return lines
 
 
+def _frame(spelling: Spelling, type_: Type) -> tuple[list[str], str, list[str]]:
+    """The lines before the statements, their indentation, and the lines that define `code`."""
+    if not spelling.generic:
+        return [], "", ["", "code = c0"]
+    result, variables = spelling.in_full(type_), spelling.type(type_).variables
+    about = '    """The program, at any instance of its type."""'
+    if not is_deeper(spelling.ground(type_), _DEEPEST_INFERRED):
+        ground = re.sub(r"\w+", lambda word: "int" if word[0] in variables else word[0], result)
+        opening = ["", "", f"def principal() -> Code[Nil, Nil, {result}]:", about]
+        ending = ["    return c0", "", "", f"code: Code[Nil, Nil, {ground}] = principal()"]
+        return opening, "    ", ending
+    opening = ["", "", f"class Principal({instance(spelling.imported('Generic'), variables)}):"]
+    opening += [about, "", f"    def __call__(self) -> Code[Nil, Nil, {result}]:"]
+    ground = instance("Principal", ["int"] * len(variables))
+    return opening, "        ", ["        return c0", "", "", f"code = {ground}()()"]
+
+
 def _module(unit: z.Unit, typing: Typing, name: str, *, prints: bool) -> Certificate:
     code = Statements(unit, typing)
     body = _grouped(unit, code)
     spelling, operands = code.spelling, code.operands
+    opening, indent, ending = _frame(spelling, typing.type)
     variables = [f'{v} = {spelling.imported("TypeVar")}("{v}")' for v in spelling.variables]
 
     lines = [*_HEADER.splitlines(), "", f"# Source: {printable(name)!a}", ""]
@@ -88,14 +111,7 @@ def _module(unit: z.Unit, typing: Typing, name: str, *, prints: bool) -> Certifi
     values = _section("Primitives", operands.primitives)
     values += _section("Global slots", operands.globals)
     values += _section("Evidence for what the names hide", code.stacks.evidence)
-    indent, ending = "", ["", "code = c0"]
-    if spelling.generic:
-        result = spelling.in_full(typing.type)
-        ground = re.sub(r"\w+", lambda m: "int" if m[0] in spelling.variables else m[0], result)
-        lines += ["", "", f"def principal() -> Code[Nil, Nil, {result}]:"]
-        lines.append('    """The program, at any instance of its type."""')
-        indent = "    "
-        ending = ["    return c0", "", "", f"code: Code[Nil, Nil, {ground}] = principal()"]
+    lines += opening
     lines += [line and indent + line for line in values]
 
     places = Lines(operands.supplied)

@@ -39,11 +39,19 @@ _MODULES: Final = {
 _LONGEST_TEXT: Final = 36
 """A type that takes more characters gets an alias."""
 
+_MOST_VARIABLES: Final = 4
+_MOST_BRACKETS: Final = 90
+"""An alias of many variables is no shorter, so it serves only to stay within Python's parser."""
+
 _LONGEST_NAME: Final = 16
 """The name of a data type's class spells out its arguments, if that takes no more characters."""
 
 _LARGEST_ARROW: Final = 24
 """A function type of more nodes gets a class."""
+
+_ARROW_SIZE: Final = 18
+"""What such a class counts for, so that the next follows soon: to pass to or from one takes mypy a
+time that doubles with each arrow that it spells out."""
 
 _LARGEST_RESULT: Final = 64
 """Up to this size the program's own type has no such class, so that importers can write it."""
@@ -65,6 +73,13 @@ def _nodes(type_: TCon) -> set[TCon]:
             found.add(node)
             pending += [arg for arg in node.args if isinstance(arg, TCon)]
     return found
+
+
+def is_deeper(type_: TCon, depth: int) -> bool:
+    level = {type_}
+    for _ in range(depth):
+        level = {arg for node in level for arg in node.args if isinstance(arg, TCon)}
+    return bool(level)
 
 
 class Spelling:
@@ -154,7 +169,7 @@ class Spelling:
         if name == "Fn" and size > _LARGEST_ARROW and type_ not in self._plain:
             spelt = self.nominal(self.numbered("Arrow"), applied(self.imported("Arrow"), args))
             self._arrows.add(spelt.text)
-            return spelt
+            return spelt._replace(size=_ARROW_SIZE)
         name = self.imported(name) if name in ("Ref", "Exn", "Fn") else name
         return self._compound(type_, applied(name, args))
 
@@ -185,6 +200,8 @@ class Spelling:
     def shortened(self, spelt: Spelt, stem: str, hint: str | None = None) -> Spelt:
         """The type under an alias, if it is long."""
         if len(spelt.text) <= _LONGEST_TEXT:
+            return spelt
+        if len(spelt.variables) > _MOST_VARIABLES and spelt.text.count("[") <= _MOST_BRACKETS:
             return spelt
         if spelt.text not in self._aliases:
             name = self.fresh(f"{stem}_", hint) if hint else self.numbered(stem)
