@@ -74,5 +74,13 @@ def test_code_that_is_less_general_than_its_result_is_refused_by_both():
     assert a.link is None
 
 
+def test_a_deep_variable_reaches_no_signature():
+    def nest(depth):
+        return certify(Program.parse(f"Grab; Access(0); {'Prim(ref);' * depth} Return", "zinc"))
+
+    assert ["rincipal" in nest(depth).text for depth in (5, 40)] == [True, False]
+    assert all(verify([nest(40), module(rf"\x y. {'pair x (' * 40}y{')' * 40}")]))
+
+
 def test_derive_shows_the_variables():
     assert ": 'a -> 'b -> 'a" in cli("derive", "-e", r"\x y. x").out

@@ -82,7 +82,7 @@ def _frame(spelling: Spelling, type_: Type) -> tuple[list[str], str, list[str]]:
         return [], "", ["", "code = c0"]
     result, variables = spelling.in_full(type_), spelling.type(type_).variables
     about = '    """The program, at any instance of its type."""'
-    if not is_deeper(spelling.ground(type_), _DEEPEST_INFERRED):
+    if not is_deeper([type_], _DEEPEST_INFERRED):
         ground = re.sub(r"\w+", lambda word: "int" if word[0] in variables else word[0], result)
         opening = ["", "", f"def principal() -> Code[Nil, Nil, {result}]:", about]
         ending = ["    return c0", "", "", f"code: Code[Nil, Nil, {ground}] = principal()"]

@@ -14,7 +14,18 @@ from typing import Final, NamedTuple
 from typed_zinc.core import limits
 from typed_zinc.core.errors import LimitError
 from typed_zinc.core.source import printable
-from typed_zinc.core.types import INT, TCon, Type, head, is_rigid, replace, rigid, show_type
+from typed_zinc.core.types import (
+    INT,
+    TCon,
+    Type,
+    ground,
+    head,
+    is_rigid,
+    replace,
+    rigid,
+    show_type,
+    variables,
+)
 
 _BUILT_IN: Final = {
     "int": "int",
@@ -53,6 +64,10 @@ _ARROW_SIZE: Final = 18
 """What such a class counts for, so that the next follows soon: to pass to or from one takes mypy a
 time that doubles with each arrow that it spells out."""
 
+DEEPEST_VARIABLE: Final = 14
+"""mypy's time for a call doubles with each level above a variable in the callee's signature. So no
+class or primitive is given a type that is deeper than this."""
+
 _LARGEST_RESULT: Final = 64
 """Up to this size the program's own type has no such class, so that importers can write it."""
 
@@ -64,6 +79,8 @@ class Spelt(NamedTuple):
     size: int = 1
     variables: tuple[str, ...] = ()
     """Its type variables, in the order in which they first appear."""
+    depth: int = 0
+    """How many levels a checker sees above the deepest of them."""
 
 
 def _nodes(type_: TCon) -> set[TCon]:
@@ -75,27 +92,28 @@ def _nodes(type_: TCon) -> set[TCon]:
     return found
 
 
-def is_deeper(type_: TCon, depth: int) -> bool:
-    level = {type_}
+def is_deeper(types: Iterable[Type], depth: int) -> bool:
+    """Whether a variable lies beneath so many constructors of one of the types."""
+    level = set(map(head, types))
     for _ in range(depth):
-        level = {arg for node in level for arg in node.args if isinstance(arg, TCon)}
-    return bool(level)
+        level = {head(arg) for node in level if isinstance(node, TCon) for arg in node.args}
+    return any(variables(node) or any(map(is_rigid, _nodes(ground(node)))) for node in level)
 
 
 class Spelling:
     """Names what a module mentions, and collects the imports and declarations that this needs.
 
-    The variables of the program's type stay variables. Every other unknown is `int`.
+    If `general`, the variables of the program's type stay variables. Every other unknown is `int`.
     """
 
-    def __init__(self, result: Type) -> None:
+    def __init__(self, result: Type, *, general: bool) -> None:
         self.imports: dict[str, set[str]] = {"typed_zinc": {"Code", "Nil", "main"}}
         self.variables: list[str] = []
         self.datatypes: list[str] = []
         self.names: list[str] = []
         self.hints: dict[TCon, str] = {}
         """What to call a type, should it need an alias."""
-        self._rigid = rigid(result)
+        self._rigid = rigid(result) if general else {}
         self._taken: Counter[str] = Counter()
         self._grounded: dict[Type, Type] = {}
         self._types: dict[Type, Spelt] = {}
@@ -165,13 +183,15 @@ class Spelling:
         args = [self.type(arg) for arg in type_.args]
         if not (name := _BUILT_IN.get(type_.name, "")):
             return self._data(type_, args)
-        size = 1 + sum([arg.size for arg in args])
-        if name == "Fn" and size > _LARGEST_ARROW and type_ not in self._plain:
+        whole = applied(name, args)
+        large = whole.size > _LARGEST_ARROW and whole.depth <= DEEPEST_VARIABLE
+        if name == "Fn" and large and type_ not in self._plain:
             spelt = self.nominal(self.numbered("Arrow"), applied(self.imported("Arrow"), args))
             self._arrows.add(spelt.text)
             return spelt._replace(size=_ARROW_SIZE)
-        name = self.imported(name) if name in ("Ref", "Exn", "Fn") else name
-        return self._compound(type_, applied(name, args))
+        if name in ("Ref", "Exn", "Fn"):
+            self.imported(name)
+        return self._compound(type_, whole)
 
     def _compound(self, type_: TCon, spelt: Spelt) -> Spelt:
         if spelt.size > limits.CERTIFIED_TYPE_NODES:
@@ -216,9 +236,10 @@ class Spelling:
 
 
 def applied(name: str, args: Sequence[Spelt]) -> Spelt:
-    variables = {variable: None for arg in args for variable in arg.variables}
+    found = {variable: None for arg in args for variable in arg.variables}
     text = instance(name, [arg.text for arg in args])
-    return Spelt(text, 1 + sum([arg.size for arg in args]), tuple(variables))
+    depth = max([arg.depth + 1 for arg in args if arg.variables], default=0)
+    return Spelt(text, 1 + sum([arg.size for arg in args]), tuple(found), depth)
 
 
 def instance(name: str, args: Sequence[str]) -> str:

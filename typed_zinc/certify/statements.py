@@ -11,7 +11,7 @@ import math
 from typing import Final, assert_never
 
 from typed_zinc.certify.operands import Operands, fields_at
-from typed_zinc.certify.spelling import Spelling, parameters
+from typed_zinc.certify.spelling import DEEPEST_VARIABLE, Spelling, is_deeper, parameters
 from typed_zinc.certify.stacks import Stacks, height, is_short
 from typed_zinc.core.datatypes import Constructor
 from typed_zinc.core.errors import LimitError
@@ -36,7 +36,8 @@ class Statements:
         self.variables = {i: f"c{n}" for n, i in enumerate(self.order)}
         blocks = [unit.block, *[block for i in self.order for block in z.blocks_of(i)]]
         self.after = {i: block[at + 1] for block in blocks for at, i in enumerate(block[:-1])}
-        self.spelling = Spelling(typing.type)
+        operands = [type_ for signature in typing.signatures.values() for type_ in signature]
+        self.spelling = Spelling(typing.type, general=not is_deeper(operands, DEEPEST_VARIABLE))
         self.stacks = Stacks(self.spelling, naming=self._prepare())
         self.operands = Operands(self.spelling, self.stacks)
 
