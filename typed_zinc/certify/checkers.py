@@ -12,7 +12,6 @@ import os
 import re
 import shutil
 import sys
-import sysconfig
 import tempfile
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -23,7 +22,7 @@ from pathlib import Path
 from typing import Final, NamedTuple, TypeAlias, TypeVar
 
 from typed_zinc.certify import cache
-from typed_zinc.certify.finding import PACKAGE, find
+from typed_zinc.certify.finding import PACKAGE, STANDARD, find
 from typed_zinc.certify.splitting import split
 from typed_zinc.core.errors import UsageError
 from typed_zinc.core.source import shorten
@@ -136,13 +135,12 @@ CHECKERS: Final = tuple(_CHECKERS)
 def _python_path() -> list[str]:
     """`sys.path`, for a process in another folder. The standard library comes first, and the
     user's own folder is left out, unless typed_zinc or mypy lives there."""
-    standard = Path(sysconfig.get_path("stdlib"))
     paths = [os.path.abspath(path) for path in sys.path if isinstance(path, str)]
     own = {os.getcwd(), os.path.dirname(os.path.abspath(sys.argv[0] if sys.argv else ""))}
     paths = [p for p in paths if p not in own or os.path.isdir(os.path.join(p, "mypy/typeshed"))]
     if (found := find("typed_zinc", paths)) is None or Path(found.origin or "").parent != PACKAGE:
         paths.insert(0, str(PACKAGE.parent))
-    return sorted(paths, key=lambda p: Path(p) not in (standard, standard / "lib-dynload"))
+    return sorted(paths, key=lambda p: Path(p) not in (STANDARD, STANDARD / "lib-dynload"))
 
 
 def _added_path() -> list[str]:

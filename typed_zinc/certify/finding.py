@@ -9,7 +9,6 @@ import ast
 import os
 import site
 import sys
-import sysconfig
 import warnings
 from collections.abc import Sequence
 from functools import cache
@@ -27,6 +26,12 @@ RESERVED: Final = sys.stdlib_module_names.union(
     ["typed_zinc", "typed_zinc_access", "beartype", "typing_extensions", "_typeshed"]
 )
 """No file beside a module takes the place of these, so an emitted `typing.py` breaks nothing."""
+
+STANDARD: Final = Path(os.__file__).parent
+_LIBRARIES: Final = [
+    Path(os.path.realpath(folder))
+    for folder in (STANDARD, *site.getsitepackages(), site.getusersitepackages())
+]
 
 
 class Home(NamedTuple):
@@ -59,15 +64,8 @@ def find(name: str, folders: Sequence[str]) -> ModuleSpec | None:
     return spec
 
 
-@cache
-def _libraries() -> tuple[Path, ...]:
-    standard = [sysconfig.get_path("stdlib"), sysconfig.get_path("platstdlib")]
-    folders = [*standard, *site.getsitepackages(), site.getusersitepackages()]
-    return tuple([Path(os.path.realpath(folder)) for folder in folders])
-
-
 def is_installed(file: str) -> bool:
-    return any(map(Path(os.path.realpath(file)).is_relative_to, _libraries()))
+    return any(map(Path(os.path.realpath(file)).is_relative_to, _LIBRARIES))
 
 
 @cache

@@ -125,7 +125,8 @@ def diagnosis(error: BaseException, path: str, *, running: bool) -> BaseExceptio
     if isinstance(error, BrokenPipeError):
         return error
     frames = [(frame.f_code.co_filename, line) for frame, line in walk_tb(error.__traceback__)]
-    own = [(file, line) for file, line in frames if _is_users(file) or file == path]
+    files = {path, *filter(_is_users, {file for file, _ in frames})}
+    own = [(file, line) for file, line in frames if file in files]
     span = _span(*own[-1]) if own else None
     if isinstance(error, ZincError):
         return error.at(span).within(path)

@@ -123,8 +123,10 @@ class _Audit:
 
     def _escapes(self) -> Iterator[Finding]:
         tree = self.tree
-        inside_out = self.nodes[::-1]
-        for node in sorted(inside_out, key=_end):  # A cause comes before what holds it.
+        inside_out = self.nodes[::-1]  # A cause comes before what holds it, but for an annotation.
+        for node in sorted(
+            inside_out, key=lambda x: (not isinstance(x, n.AssignmentStmt), _end(x))
+        ):
             complaints = list(declarations.complaints(node, tree))
             if (
                 isinstance(node, n.Expression)
