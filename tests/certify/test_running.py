@@ -86,9 +86,11 @@ def test_a_run_reads_sources_afresh_and_leaves_python_as_it_was():
 def test_emitted_modules_are_accepted_and_run():
     for name in ("zinc", "static"):
         shutil.copy(ROOT / f"tests/released/0.1/{name}-typed.py.txt", f"old_{name}.py")
-    for name in ("04-polymorphism.lam", "06-lists.zinc", "10-queens.ml"):
+    for name in ("04-polymorphism.lam", "06-lists.zinc"):
         assert cli("compile", "--to", "python", "-o", ".", ROOT / "examples" / name).code == 0
     assert cli("compile", "--to", "python", "-o", "any.py", "-e", r"\x y. x").code == 0
+    record = "type t = { x : int } let () = print_int { x = 1 }.x"
+    assert cli("compile", "--to", "python", "-o", "ml.py", "--lang", "ml", "-e", record).code == 0
     code, out, err = cli("verify", *os.listdir())
     assert (code, out.count("accepted"), err) == (0, 6, "")
     assert cli("run", "--checked", "04-polymorphism.py").out == "16\n"

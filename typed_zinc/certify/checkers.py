@@ -68,6 +68,8 @@ class Job(NamedTuple):
     """For each module to audit: the modules that it brings, with the imports of each."""
     silenced: Mapping[str, Sequence[int]] = {}
     """For each module, the lines from which a silencing comment was taken."""
+    extensions: Mapping[str, Sequence[int]] = {}
+    """For each module, the lines that add a known folder to `sys.path`."""
 
     @property
     def kind(self) -> str:
@@ -95,8 +97,8 @@ def module_of(file: str) -> str:
 def _mypy(folder: Path, job: Job) -> list[str]:
     files = {module_of(file): os.path.join("modules", file) for file in [*job.files, _CONTROL_FILE]}
     skip = _NOT_IN_ANY_RULE if job.kind == "lean" else ()
-    request = {"stubs": _CHECKOUT_STUBS, "package": str(PACKAGE), "files": files, "skip": skip}
-    text = json.dumps({**request, "roots": job.roots, "silenced": job.silenced})
+    request = {"stubs": _CHECKOUT_STUBS, "package": str(PACKAGE), "skip": skip}
+    text = json.dumps({**request, **job._replace(files=files)._asdict()})
     (folder / "request.json").write_text(text, encoding="utf-8")
     return []
 
@@ -124,7 +126,7 @@ def _ty(folder: Path, _job: Job) -> list[str]:
 
 _FILE: Final = r"([^\n:]+?\.pyi?)"
 _CHECKERS: Final = {
-    "mypy": _Checker(_mypy, rf"(?m)^(?:[A-Z]:)?{_FILE}:(\d+)[:\d]*: error: (.*)"),
+    "mypy": _Checker(_mypy, rf"(?m)^{_FILE}:(\d+)[:\d]*: error: (.*)"),
     "pyright": _Checker(_pyright, rf"{_FILE}:(\d+):\d+ - error: (.*)"),
     "pyrefly": _Checker(_pyrefly, rf"(?m)^ERROR {_FILE}:(\d+):[\d:-]+ (.*)"),
     "ty": _Checker(_ty, rf"{_FILE}:(\d+):\d+: error(.*)"),

@@ -30,7 +30,7 @@ RESERVED: Final = sys.stdlib_module_names.union(
 STANDARD: Final = Path(os.__file__).parent
 _LIBRARIES: Final = [
     Path(os.path.realpath(folder))
-    for folder in (STANDARD, *site.getsitepackages(), site.getusersitepackages())
+    for folder in (str(STANDARD), *site.getsitepackages(), site.getusersitepackages())
 ]
 
 

@@ -94,9 +94,7 @@ class Snapshot:
             self.modules = {self.root: root._replace(file=f"{self.root}.py"), **self.modules}
 
     def _add(self, name: str, source: Source, origin: str | None) -> Module:
-        package = (
-            name in (self._home.name, *self.meanings) and Path(origin or "").stem == "__init__"
-        )
+        package = Path(origin or "").stem == "__init__" and not name.startswith("__")
         file = name.replace(".", "/") + ("/__init__.py" if package else ".py")
         module = Module(source, file, Surface(source, origin), [])
         self.modules[name], self.meanings[name] = module, origin
@@ -142,9 +140,9 @@ class Snapshot:
         """What the audit found, and what the text shows outside the lines that are trusted."""
         found: dict[tuple[str, int], IllTypedError] = {}
         for name, line, start, end, message, note in findings:
-            module = self.modules[name]
-            if not (line in module.surface.extensions and message.startswith("sys.path ")):
-                found.setdefault((name, line), module.error(message, line, start, end, note))
+            found.setdefault(
+                (name, line), self.modules[name].error(message, line, start, end, note)
+            )
         errors = [(name, error) for (name, _), error in found.items()]
         for name, module in self.modules.items():
             lines = set(trusted[name])

@@ -17,9 +17,13 @@ from typed_zinc.core.source import Source, shorten
 
 _DIRECTIVE: Final = re.compile(r"\btype:\s*ignore|\b(?:mypy|pyright|pyrefly|ty):")
 _SILENCER: Final = re.compile(
-    r"(?:^#*|\s)#\s*(?:type:\s*ignore\b|(?P<checker>mypy|pyright|pyrefly|ty):\s*(?P<ignore>ignore\b(?!-))?"
-    r"(?!(?:\s*(?:strict|disallow|warn)[\w-]*,?)+\s*$))"
+    r"""(?:^\#*|\s) \#\s* (?: type:\s*ignore\b
+        | (?P<checker>mypy|pyright|pyrefly|ty):\s* (?P<ignore>ignore\b(?!-))?
+          (?! (?:\s*(?:strict|disallow|warn)[\w-]*,?)+ \s*$)  # These only make it stricter.
+    )""",
+    re.VERBOSE,
 )
+_RUNS_UNREAD: Final = "Python runs this part of an annotation, and mypy does not read it"
 
 
 class Escape(NamedTuple):
@@ -61,12 +65,10 @@ class Surface:
                     far = whole and (found["checker"] is not None or column == 0)
                     start = len(before.encode(errors="replace"))
                     self.silencers.append(Escape(message, line, start, found["checker"], far))
-        lines[:2] = [
-            re.sub(r"^(\s*#.*)", lambda m: m[1].replace("coding", "Coding"), x) for x in lines[:2]
-        ]
-        return re.sub(
-            r"(?m)^# mypy:", "# Mypy:", "\n".join(lines)
-        )  # It obeys these in strings too.
+        for at, first in enumerate(lines[:2]):  # The copy is in UTF-8, whatever the file was.
+            lines[at] = first.replace("coding", "Coding") if first.lstrip()[:1] == "#" else first
+        # mypy obeys its settings even where they stand in a string.
+        return re.sub(r"(?m)^# mypy:", "# Mypy:", "\n".join(lines))
 
     def _in_annotations(self) -> Iterator[Escape]:
         """Python evaluates the metadata of `Annotated`, and mypy skips it."""
@@ -76,10 +78,7 @@ class Surface:
             if isinstance(node, ast.Subscript) and ast.unparse(node.value).split(".")[-1] in names:
                 for part in ast.walk(node.slice):
                     if isinstance(part, ast.NamedExpr | ast.Call) and not _is_label(part):
-                        message = (
-                            "Python runs this part of an annotation, and mypy does not read it"
-                        )
-                        yield Escape(message, part.lineno, part.col_offset)
+                        yield Escape(_RUNS_UNREAD, part.lineno, part.col_offset)
 
     def _added_folders(self, file: str | None) -> Iterator[str]:
         stored = Counter(

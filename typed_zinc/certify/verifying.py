@@ -119,4 +119,5 @@ def _job(group: Sequence[Snapshot]) -> Job:
         {module.file: module.surface.text for module in modules.values()},
         {s.root: {name: m.imports for name, m in s.modules.items()} for s in group},
         {name: [c.line for c in module.surface.silencers] for name, module in modules.items()},
+        {name: sorted(module.surface.extensions) for name, module in modules.items()},
     )

@@ -63,14 +63,15 @@ def main() -> None:
     embedding = result.files["typed_zinc"].path
     if not os.path.samefile(os.path.dirname(embedding), request["package"]):
         raise SystemExit(f"typed_zinc is {request['package']}, and mypy read {embedding}")
+    paths = tuple([f"{result.files[name].path}:" for name in texts])
+    if any(": error: " in message and not message.startswith(paths) for message in said):
+        raise SystemExit("mypy found errors in other files than it was given")
     if request["roots"]:
         from typed_zinc.certify.audit.auditing import audit
 
         for root, imports in request["roots"].items():
-            print(
-                "@audit",
-                json.dumps([root, audit(result, root, imports, said, request["silenced"])]),
-            )
+            found = audit(result, root, imports, said, request["silenced"], request["extensions"])
+            print("@audit", json.dumps([root, found]))
     if result.manager.rechecked_modules - set(texts):
         print("@learnt")
     print("@done", flush=True)

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import os
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Final, NamedTuple
 
@@ -15,7 +15,7 @@ from mypy.build import BuildResult
 from typed_zinc.certify.audit import calls, casts, declarations, reach, untyped
 from typed_zinc.certify.audit.arities import doubtful_arities
 from typed_zinc.certify.audit.explaining import BLOCK, EMPTY, Explainer, Misfit, misfit, term
-from typed_zinc.certify.audit.names import REACHING_OUT
+from typed_zinc.certify.audit.names import REACHING_OUT, banned
 from typed_zinc.certify.audit.tree import KNOWN, Finding, Tree
 from typed_zinc.certify.audit.trust import Trust
 from typed_zinc.certify.audit.types import (
@@ -27,12 +27,13 @@ from typed_zinc.certify.audit.types import (
 )
 from typed_zinc.certify.audit.untyped import CONSEQUENCES, HOLDS_ANY
 from typed_zinc.certify.audit.value import Value, fullname_of
+from typed_zinc.core.errors import LimitError
 from typed_zinc.core.recursion import deep
 from typed_zinc.core.source import shorten
 from typed_zinc.core.types import TVar, show_type
 
 _ERROR: Final = re.compile(
-    r"(?P<file>.+?):(?P<line>\d+)(?::(?P<start>\d+))?(?::(?P<last>\d+):(?P<end>\d+))?: error: "
+    r".+?(?::(?P<line>\d+))?(?::(?P<start>\d+))?(?::(?P<last>\d+):(?P<end>\d+))?: error: "
     r"(?P<text>.*?)(?:  \[(?P<code>[\w-]+)\])?"
 )
 _PRIVATE_NAME: Final = re.compile(r"__module[0-9a-f]+__\.")
@@ -69,6 +70,7 @@ def audit(
     imports: Mapping[str, Sequence[str]],
     said: Sequence[str],
     silenced: Mapping[str, Sequence[int]],
+    extensions: Mapping[str, Sequence[int]],
 ) -> tuple[str, list[Finding], dict[str, list[int]]]:
     """The type of the root's `code`; the reasons to refuse it; and each module's trusted lines,
     where 0 says that the whole module is a library."""
@@ -78,6 +80,8 @@ def audit(
     audits = [_Audit(trees[name], trust, audited) for name in imports if name in audited]
     findings = [f for a in audits for f in a.findings(said, silenced[a.tree.file.fullname])]
     findings += doubtful_arities({a.tree: a.nodes for a in audits})
+    followed = banned("sys.path")
+    findings = [f for f in findings if f.message != followed or f.line not in extensions[f.module]]
     type_, doubt = _program(trees[root])
     if doubt and not any(finding.note and doubt.line == finding.line for finding in findings):
         findings.append(doubt)
@@ -158,10 +162,11 @@ class _Audit:
         return node.fullname in REACHING_OUT or bool(is_code and node.kind == n.GDEF and not passed)
 
     def _errors(self, said: Sequence[str]) -> Iterator[Error]:
-        file = os.path.relpath(self.tree.file.path)
         for message in said:
-            if message.startswith(f"{file}:") and (found := _ERROR.fullmatch(message)):
-                place = n.Context(int(found["line"]), int(found["start"] or 0) - 1)
+            if message.startswith(f"{self.tree.file.path}:") and (
+                found := _ERROR.fullmatch(message)
+            ):
+                place = n.Context(int(found["line"] or 1), int(found["start"] or 0) - 1)
                 place.end_line, place.end_column = int(found["last"] or 0), int(found["end"] or 0)
                 yield Error(place, _PRIVATE_NAME.sub("", found["text"]), found["code"] or "")
 
@@ -179,7 +184,7 @@ class _Audit:
         if error.code in _UNREAD:
             unread = error.code == "unreachable" or error.text.startswith("If condition")
             kept = unread and not error.text.endswith("comprehension is always true")
-            return kept and not any(line in _lines(statement) for statement in self.unread)
+            return kept and not any(_holds(statement, error.place) for statement in self.unread)
         return error.code != "redundant-cast"
 
     def _serves_primitives(self, statement: n.ImportBase) -> bool:
@@ -211,17 +216,17 @@ class _Audit:
             try:
                 if statement and error.code not in _UNREAD:
                     done.add(statement)
-                    explainer.explain(statement)
+                    with suppress(LimitError):  # A type may be too large to write out.
+                        explainer.explain(statement)
                 yield self.tree.finding(error.place, _reworded(error), error.note)
             except Misfit as found:
                 yield self.tree.finding(found.node, found.message, error.note)
 
 
 def _reworded(error: Error) -> str:
-    if "ExactInt" in error.text or "ExactFloat" in error.text:
-        return "the constant must be " + (
-            "an int, and no bool" if "ExactInt" in error.text else "a float"
-        )
+    for exact, wanted in (("ExactInt", "an int, and no bool"), ("ExactFloat", "a float")):
+        if exact in error.text:
+            return f"the constant must be {wanted}"
     return _MEANINGS.get(error.code) or f"mypy refuses this: {shorten(error.text, 100)}"
 
 
@@ -267,5 +272,6 @@ def _program(tree: Tree) -> tuple[str, Finding | None]:
                 required = [term(stacks[0]), term(stacks[-1]), TVar()]
                 said = misfit(required, [EMPTY, EMPTY, TVar()]) or "requires more than empty stacks"
                 return doubt(f"`code` is not a closed program: at the start it {said}")
-        shown.append(show_type(term(result), None, 200))
-    return " or ".join(shown), None
+        with suppress(LimitError):
+            shown.append(show_type(term(result), None, 200))
+    return " or ".join(shown) or "…", None

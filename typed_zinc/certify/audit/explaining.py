@@ -35,6 +35,8 @@ class Misfit(Exception):
 
 def term(type_: t.Type | None, unknowns: dict[t.TypeVarId, TVar] | None = None) -> Type:
     """mypy's type as one of ZINC's. Type variables are unknowns if they are in `unknowns`."""
+    if isinstance(type_, t.TypeAliasType) and type_.alias and type_.is_recursive:
+        return TCon(type_.alias.name, tuple([term(argument, unknowns) for argument in type_.args]))
     match type_ := t.get_proper_type(type_):
         case t.Instance():
             bases = (as_instance_of(type_, name) for name in (_CONS, _FN, CODE, CONSTRUCTOR))
@@ -51,10 +53,13 @@ def term(type_: t.Type | None, unknowns: dict[t.TypeVarId, TVar] | None = None) 
             return TCon("unit")
         case t.LiteralType():
             return term(type_.fallback)
+        case t.TupleType() if type_.partial_fallback.type.is_named_tuple:
+            return term(type_.partial_fallback, unknowns)
         case t.TupleType():
             return TCon("*", tuple([term(item, unknowns) for item in type_.items]))
         case t.UnionType():
-            return TCon(" | ".join([show_type(term(item, unknowns)) for item in type_.items]))
+            members = [show_type(term(item, unknowns)) for item in type_.items]
+            return TCon(f"({' | '.join(members)})")
     return TVar()
 
 
