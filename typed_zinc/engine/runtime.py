@@ -132,11 +132,25 @@ class _Untagged(Constructed):
         return "", 0, [untagged(field) for field in self._value]
 
 
+class _Elements(Sequence[object]):
+    """An array, of which a hash reads only the length and the start."""
+
+    def __init__(self, array: list[object]) -> None:
+        self._array = array
+
+    def __len__(self) -> int:
+        return len(self._array)
+
+    def __getitem__(self, index: Any) -> Any:
+        found = self._array[index]
+        return [untagged(one) for one in found] if isinstance(index, slice) else untagged(found)
+
+
 def untagged(value: object) -> object:
     """The value in the shape that `structural_hash` finds on the other machines."""
     if isinstance(value, tuple):
         return _Untagged(value)
-    return [untagged(element) for element in value] if isinstance(value, list) else value
+    return _Elements(value) if isinstance(value, list) else value
 
 
 def order(left: object, right: object, total: bool = False) -> float:

@@ -247,8 +247,6 @@ def drop_unused(main: Function) -> None:
             found = {var.function for var in ir.reads(node) if var.function}
             if isinstance(node, ir.Call) and isinstance(node.callee, Function):
                 found.add(node.callee)
-            elif isinstance(node, ir.Define) and len(node.functions) > 1:
-                found.update(node.functions)
             pending += found - used
             used |= found
     for body in ir.bodies(main.body):

@@ -179,7 +179,7 @@ class Store(NamedTuple):
 
 
 class Define(NamedTuple):
-    """Functions that may refer to each other."""
+    """A function, to which `arity` may add one that stands for it as a value."""
 
     functions: list[Function]
     args: Sequence[Atom] = ()

@@ -74,22 +74,18 @@ class _Survey:
                 return step.slot in self.loaded
             case ir.Load() | ir.Supplied() | ir.Update():
                 return True
-            case ir.Define(functions):
-                self.define(functions, label)
-                return bool(functions)
+            case ir.Define([function]):
+                return self.define(function, label)
             case _:
                 return not self.live.isdisjoint(ir.binds(step))
 
-    def define(self, functions: list[Function], label: Label) -> None:
-        outside = len(self.calls[functions[0]])
-        waiting, functions[:] = functions[:], []
-        while needed := [f for f in waiting if f.var.hint or f.var in self.live or self.calls[f]]:
-            waiting = [function for function in waiting if function not in needed]
-            functions += needed
-            for function in needed:
-                self.body(function.body, function.exit)
-        if len(functions) == 1 and not waiting:
-            self.place(functions[0], outside, label)
+    def define(self, function: Function, label: Label) -> bool:
+        """Whether the function is needed. One with a name may be, by an earlier definition."""
+        outside = len(self.calls[function])
+        if needed := bool(outside or function.var.hint or function.var in self.live):
+            self.body(function.body, function.exit)
+            self.place(function, outside, label)
+        return needed
 
     def place(self, function: Function, outside: int, label: Label) -> None:
         """Choose for a function whose first `outside` calls are not from its own body."""

@@ -11,11 +11,11 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from itertools import islice, takewhile
-from typing import Final, NamedTuple, TypeAlias, assert_never
+from typing import Final, TypeAlias, assert_never
 
 from typed_zinc.core.datatypes import STANDARD_EXCEPTIONS, Constructor
 from typed_zinc.core.source import Span
-from typed_zinc.core.types import BOOL, EXN, INT, UNIT, TCon, Type, head
+from typed_zinc.core.types import BOOL, EXN, INT, UNIT, Type, head
 from typed_zinc.core.values import PrimitiveError
 from typed_zinc.engine.middle import ir
 from typed_zinc.engine.middle.ir import Atom, Body, Function, Label, Lit, Var
@@ -59,13 +59,6 @@ def _top(stack: _Stack) -> Var:
     return stack[0]
 
 
-class _Group(NamedTuple):
-    """What a function of () returns, when that is nothing but new closures."""
-
-    constructor: Constructor
-    members: list[Var]
-
-
 class _Machine:
     def __init__(self, typing: Typing) -> None:
         self.typing = typing
@@ -78,7 +71,6 @@ class _Machine:
         self.small: dict[Function, z.Block] = {}
         self.running: set[Function] = set()
         self.inlined = 0
-        self.groups: dict[Function, _Group] = {}
         self.level = 0
         self.records: list[tuple[Var, list[Atom]]] = []
 
@@ -229,10 +221,6 @@ class _Machine:
             self.apply(value, [*args, *params], partial.body, partial.exit, type_, at)
             body.steps.append(ir.Define([partial]))
             body.end = ir.Jump(label, [partial.var])
-        elif function in self.groups:
-            constructor, members = self.groups[function]
-            fields = [self.near(member, body) for member in members]
-            body.end = ir.Jump(label, [self.build(constructor, fields, ir.applied(type_, 1), body)])
         elif self.may_inline(function):
             self.inline(function, args, body, label)
         elif len(args) == (count := len(function.params)):
@@ -283,30 +271,8 @@ class _Machine:
         function = self.declare(block)
         self.small.pop(function, None)
         self.env[self.judgements[block[0]].env] = function.var
-        blocks = self.members(function, block)
-        body.steps.append(ir.Define(list(blocks)))
-        for member, inner in blocks.items():
-            if member not in self.groups:
-                self.define(member, inner)
-
-    def members(self, function: Function, block: z.Block) -> dict[Function, z.Block]:
-        """The function with its code and, if it is a group, the functions and groups within it."""
-        blocks = {function: block}
-        match block, head(function.type):
-            case (z.Grab(), *fields, z.Make(constructor), z.Return()), TCon(_, (param, _)) if head(
-                param
-            ) is UNIT and all(map(_is_closure, fields)):
-                # This is how local functions call each other. Their closures are built only once.
-                self.env[self.judgements[block[1]].env] = Lit(None)
-                inners = [z.blocks_of(field)[0] for field in reversed(fields)]
-                members = []
-                for inner in inners:
-                    members.append((member := self.declare(inner)).var)
-                    blocks |= self.members(member, inner)
-                self.groups[function] = _Group(constructor, members)
-                made = self.build(constructor, members, ir.applied(function.type, 1), function.body)
-                function.body.end = ir.Jump(function.exit, [made])
-        return blocks
+        body.steps.append(ir.Define([function]))
+        self.define(function, block)
 
     def near(self, atom: Atom, body: Body) -> Atom:
         """An atom of the same value that is bound within a few functions of here."""
