@@ -32,6 +32,7 @@ def wasm(bench: Bench) -> Iterator[Row]:
     if not (shutil.which("ocamlc") and shutil.which("ocamlopt")):
         click.echo("  left out: these rows need ocamlc and ocamlopt", err=True)
         return
+    bench.output(typed_zinc("run", "--machine", "wasm", "-e", "1"))  # Caches Python's bytecode.
     to_bytecode, to_native, running = [], [], []
     for path in PROGRAMS:
         copy = shutil.copy(path, bench.folder / f"ocaml_{path.name}")

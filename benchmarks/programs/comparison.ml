@@ -1,5 +1,5 @@
 (* Structural comparison: sort records and terms, and rewrite terms until they stay equal. *)
-let scale = 18
+let scale = 20
 
 type term = Zero | One | Var of string | Sum of term * term | Product of term list
 type person = { town : string; age : int; height : float; scores : int list }

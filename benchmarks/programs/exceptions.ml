@@ -1,5 +1,5 @@
 (* Exceptions for control: backtracking over coins, and an early exit from a loop. *)
-let scale = 12
+let scale = 14
 
 exception No_change
 exception Factor of int

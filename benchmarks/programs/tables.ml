@@ -1,5 +1,5 @@
 (* Hashtbl, with integers, strings and pairs for keys: a memo, an index, and the game of life. *)
-let scale = 11
+let scale = 14
 
 let longest_chain limit =
   let memo = Hashtbl.create 16 in

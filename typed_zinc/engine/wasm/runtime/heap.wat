@@ -47,7 +47,8 @@
             (local.set $word (i32.load (local.get $object)))
             (if (i32.lt_u (local.get $word) (global.get $NURSERY))
               (then
-                (local.set $word (i32.add (global.get $DESCRIPTORS) (i32.shl (local.get $word) (i32.const 5))))
+                (local.set $word
+                  (i32.add (global.get $DESCRIPTORS) (i32.shl (local.get $word) (i32.const 5))))
                 (if (i32.eqz (local.tee $size (i32.load (local.get $word))))
                   (then
                     (local.set $size (i32.and (i32.const -8) (i32.add (i32.const 15)
@@ -68,7 +69,8 @@
     ;; Go on with the fields of the next copy.
     (if (i32.lt_u (local.get $scan) (local.get $free))
       (then
-        (local.set $word (i32.add (global.get $DESCRIPTORS) (i32.shl (i32.load (local.get $scan)) (i32.const 5))))
+        (local.set $word
+          (i32.add (global.get $DESCRIPTORS) (i32.shl (i32.load (local.get $scan)) (i32.const 5))))
         (local.set $i (i32.load offset=4 (local.get $word)))
         (local.set $field (i32.add (local.get $scan) (i32.const 4)))
         (if (i32.eqz (local.tee $size (i32.load (local.get $word))))
@@ -142,10 +144,13 @@
 
 ;; A string or an array, whose elements the caller must set. Like every integer, $length is doubled.
 ;; A large one is made old, after all that it could point to.
-(func $sequence (param $sp i32) (param $shape i32) (param $shift i32) (param $length i64) (result i32)
+(func $sequence (param $sp i32) (param $shape i32) (param $shift i32) (param $length i64)
+  (result i32)
   (local $size i64) (local $bytes i32) (local $new i32)
-  (local.set $size (i64.shl (i64.shr_u (local.get $length) (i64.const 1)) (i64.extend_i32_u (local.get $shift))))
-  (local.set $bytes (i32.and (i32.add (i32.wrap_i64 (local.get $size)) (i32.const 15)) (i32.const -8)))
+  (local.set $size
+    (i64.shl (i64.shr_u (local.get $length) (i64.const 1)) (i64.extend_i32_u (local.get $shift))))
+  (local.set $bytes
+    (i32.and (i32.add (i32.wrap_i64 (local.get $size)) (i32.const 15)) (i32.const -8)))
   (if (i64.lt_u (local.get $size) (i64.const 0x40000))
     (then
       (local.set $new (i32.sub (global.get $young) (local.get $bytes)))
@@ -153,7 +158,8 @@
         (then (local.set $new (call $collect (local.get $sp) (local.get $bytes)))))
       (global.set $young (local.get $new)))
     (else
-      (if (i64.gt_u (local.get $size) (i64.extend_i32_u (global.get $HEAP_BYTES))) (then (call $exhaust)))
+      (if (i64.gt_u (local.get $size) (i64.extend_i32_u (global.get $HEAP_BYTES)))
+        (then (call $exhaust)))
       (global.set $young (call $collect (local.get $sp) (i32.const 0)))
       (call $make_room (local.get $sp) (local.get $bytes))
       (global.set $old (i32.add (local.tee $new (global.get $old)) (local.get $bytes)))))

@@ -15,7 +15,8 @@
   (i64.store (local.get $to)
     (i64.xor (i64.load (local.get $from))
       (i64.and (i64.xor (i64.load (local.get $from)) (i64.load (local.get $to)))
-               (i64.shl (i64.const -1) (i64.extend_i32_u (i32.shl (local.get $bytes) (i32.const 3))))))))
+               (i64.shl (i64.const -1)
+                 (i64.extend_i32_u (i32.shl (local.get $bytes) (i32.const 3))))))))
 
 ;; $length elements of $source, from $start, as a sequence of the given shape.
 (func $slice (param $sp i32) (param $shape i32) (param $shift i32)
@@ -27,7 +28,8 @@
   (call $copy
     (i32.add (local.get $new) (i32.const 8))
     (i32.add (i32.add (i32.load (local.get $sp)) (i32.const 8))
-             (i32.shl (i32.shr_u (i32.wrap_i64 (local.get $start)) (i32.const 1)) (local.get $shift)))
+             (i32.shl (i32.shr_u (i32.wrap_i64 (local.get $start)) (i32.const 1))
+               (local.get $shift)))
     (i32.shl (i32.shr_u (i32.wrap_i64 (local.get $length)) (i32.const 1)) (local.get $shift)))
   (local.get $new))
 
@@ -40,11 +42,14 @@
     (i64.add (i64.load32_u offset=4 (local.get $a)) (i64.load32_u offset=4 (local.get $b)))))
   (local.set $a (i32.load (local.get $sp)))
   (local.set $b (i32.load offset=4 (local.get $sp)))
-  (local.set $bytes (i32.shl (i32.shr_u (i32.load offset=4 (local.get $a)) (i32.const 1)) (local.get $shift)))
-  (call $copy (i32.add (local.get $new) (i32.const 8)) (i32.add (local.get $a) (i32.const 8)) (local.get $bytes))
+  (local.set $bytes
+    (i32.shl (i32.shr_u (i32.load offset=4 (local.get $a)) (i32.const 1)) (local.get $shift)))
+  (call $copy (i32.add (local.get $new) (i32.const 8)) (i32.add (local.get $a) (i32.const 8))
+    (local.get $bytes))
   (call $copy (i32.add (i32.add (local.get $new) (i32.const 8)) (local.get $bytes))
               (i32.add (local.get $b) (i32.const 8))
-              (i32.shl (i32.shr_u (i32.load offset=4 (local.get $b)) (i32.const 1)) (local.get $shift)))
+              (i32.shl (i32.shr_u (i32.load offset=4 (local.get $b)) (i32.const 1))
+                (local.get $shift)))
   (local.get $new))
 
 ;; A sequence whose every eight bytes are $pattern.
@@ -58,7 +63,8 @@
                                       (local.get $shape) (local.get $shift) (local.get $length)))
       (local.set $pattern (i64.mul (i64.load32_u (local.get $sp)) (i64.const 0x100000001))))
     (else
-      (local.set $new (call $sequence (local.get $sp) (local.get $shape) (local.get $shift) (local.get $length)))))
+      (local.set $new (call $sequence (local.get $sp) (local.get $shape) (local.get $shift)
+        (local.get $length)))))
   (local.set $end (i32.add (local.tee $at (local.get $new))
     (i32.shl (i32.shr_u (i32.wrap_i64 (local.get $length)) (i32.const 1)) (local.get $shift))))
   (loop $words
@@ -77,14 +83,16 @@
     (if (i32.lt_u (local.get $i) (local.get $end))
       (then
         (local.set $part (i32.load offset=8 (i32.add (local.get $strings) (local.get $i))))
-        (local.set $length (i64.add (local.get $length) (i64.add (i64.load32_u offset=4 (local.get $part))
+        (local.set $length
+          (i64.add (local.get $length) (i64.add (i64.load32_u offset=4 (local.get $part))
           (select (i64.load32_u offset=4 (local.get $separator)) (i64.const 0) (local.get $i)))))
         (local.set $i (i32.add (local.get $i) (i32.const 4)))
         (br $measure))))
   (i32.store (local.get $sp) (local.get $separator))
   (i32.store offset=4 (local.get $sp) (local.get $strings))
   (local.set $new (call $sequence (i32.add (local.get $sp) (i32.const 8))
-                                  (i32.load (local.get $separator)) (i32.const 0) (local.get $length)))
+                                  (i32.load (local.get $separator)) (i32.const 0)
+                                    (local.get $length)))
   (local.set $to (i32.add (local.get $new) (i32.const 8)))
   (local.set $i (i32.const 0))
   (loop $parts  ;; In half steps: a string, the separator, a string, …
@@ -93,7 +101,8 @@
         (local.set $part
           (if (result i32) (i32.and (local.get $i) (i32.const 2))
             (then (i32.load (local.get $sp)))
-            (else (i32.load offset=8 (i32.add (i32.load offset=4 (local.get $sp)) (local.get $i))))))
+            (else
+              (i32.load offset=8 (i32.add (i32.load offset=4 (local.get $sp)) (local.get $i))))))
         (local.set $bytes (i32.shr_u (i32.load offset=4 (local.get $part)) (i32.const 1)))
         (call $copy (local.get $to) (i32.add (local.get $part) (i32.const 8)) (local.get $bytes))
         (local.set $to (i32.add (local.get $to) (local.get $bytes)))
@@ -120,11 +129,13 @@
 ;; Copy all of $source into $target, from $start on.
 (func $write (param $shift i32) (param $source i32) (param $target i32) (param $start i64)
   (local $to i32) (local $bytes i32) (local $i i32)
-  (local.set $bytes (i32.shl (i32.shr_u (i32.load offset=4 (local.get $source)) (i32.const 1)) (local.get $shift)))
+  (local.set $bytes
+    (i32.shl (i32.shr_u (i32.load offset=4 (local.get $source)) (i32.const 1)) (local.get $shift)))
   (local.set $source (i32.add (local.get $source) (i32.const 8)))
   (local.set $to (i32.add (i32.add (local.get $target) (i32.const 8))
     (i32.shl (i32.shr_u (i32.wrap_i64 (local.get $start)) (i32.const 1)) (local.get $shift))))
-  (if (i32.and (i32.eq (local.get $shift) (i32.const 2)) (i32.ge_u (local.get $target) (global.get $OLD)))
+  (if (i32.and (i32.eq (local.get $shift) (i32.const 2))
+    (i32.ge_u (local.get $target) (global.get $OLD)))
     (then
       (loop $pointers
         (if (i32.lt_u (local.get $i) (local.get $bytes))
