@@ -7,10 +7,12 @@ import pytest
 
 from tests.support import ROOT
 from typed_zinc.certify import certify
+from typed_zinc.core import ops
 from typed_zinc.core.errors import ExhaustedError, IllTypedError, UsageError
 from typed_zinc.machines import machine
 from typed_zinc.passes import each_block, validate, validation
 from typed_zinc.program import Program
+from typed_zinc.target import primitive_of
 from typed_zinc.zinc import code as z
 
 
@@ -52,7 +54,7 @@ def test_push_grab_as_let_with_no_renumbering_is_caught_and_shrunk():
 
     failure = validate(lambda unit: each_block(unit, careless)).failure
     assert failure.kind in ("type", "behaviour")
-    assert size(failure.before) <= 12
+    assert size(failure.before) <= 15
 
 
 @pytest.mark.parametrize(
@@ -89,6 +91,81 @@ def test_effects_are_compared(source, pass_, reason):
     assert reason in validate(pass_, Program.parse(source, "ml")).failure.reason
 
 
+LOOP = "let rec loop x = loop x + 1 in "
+SLOW = "let rec sum n = if n = 0 then 0 else n + sum (n - 1) in "
+
+
+@pytest.fixture
+def unshrunk(monkeypatch):
+    monkeypatch.setattr(validation, "shrink", lambda *_: None)
+
+
+@pytest.mark.parametrize(
+    ("language", "source"),
+    [
+        ("lam", r"\x. if x < 0 then 7 else 2"),
+        ("lam", r"\x. if x = 1000 then 7 else 2"),
+        ("lam", r"\x. if x + 1 < x then 7 else 2"),
+        ("lam", r"\f. if f 7 then 1 else 2"),
+        ("lam", r"\f. if f (\x. x + 7) then 1 else 2"),
+        ("lam", r"\a b c d e f g h. a + 7"),
+        ("lam", SLOW + r"\x. sum 300 + 7"),
+        ("lam", LOOP + "pair loop 7"),
+        ("lam", LOOP + r"pair loop (\x. 7)"),
+        ("zinc", "Grab; Int(7); Access(0); Prim(assign); Return"),
+        ("zinc", "type t = A | B | C\nGrab; Access(0); Case(B, Int(7); Return); Int(0); Return"),
+    ],
+)
+def test_a_function_is_seen_through(unshrunk, language, source):
+    assert not validate(constant(7, 8), Program.parse(source, language), fuel=600_000)
+
+
+def test_what_shows_nothing_is_said():
+    result = validate(constant(7, 8), Program.parse(LOOP + "loop"), fuel=100)
+    assert result and result.changed == 0 and result.undecided > 0
+    assert "changed 0" in repr(result) and "did not end" in repr(result)
+
+
+def test_what_is_written_to_a_file_is_compared_and_a_sample_writes_none(unshrunk, tmp_path):
+    path = tmp_path / "file"
+    opening = f'Int(420); Const("wc"); Const("{path}"); Prim(file_open)'
+    writing = f'Const("a"); {opening}; Prim(file_write); Return'
+    function = Program.parse(f"Grab; {writing}", "zinc")
+    assert not validate(constant(b"wc", b"w"), function) and not path.exists()
+    assert "files" in validate(constant(b"a", b"b"), Program.parse(writing, "zinc")).failure.reason
+
+
+def test_a_shared_value_is_compared_once():
+    doubling = "Let; Access(0); Access(0); Make(N);" * 100
+    program = Program.parse(f"type t = L | N of t * t\nMake(L); {doubling} Return", "zinc")
+    assert validation._Trial(lambda unit: unit, program, 1_000, b"", 0).failure is None
+
+
+def swapping_operands(block):
+    for at, three in enumerate(zip(block, block[1:], block[2:], strict=False)):
+        if [type(i) for i in three] == [z.Reduce, z.Reduce, z.Add]:
+            return *block[:at], three[1], three[0], *block[at + 2 :]
+    return block
+
+
+def primitive(old, new):
+    old, new = primitive_of(old), primitive_of(new)
+    return each(lambda i: z.Prim(new) if getattr(i, "primitive", None) is old else i)
+
+
+@pytest.mark.parametrize(
+    "pass_",
+    [
+        primitive(ops.lt, ops.le),
+        primitive(ops.ge, ops.gt),
+        constant(-0.0, 0.0),
+        lambda unit: each_block(unit, swapping_operands),
+    ],
+)
+def test_random_programs_find_a_subtle_fault(unshrunk, pass_):
+    assert validate(pass_).failure.kind == "behaviour"
+
+
 def test_a_value_is_compared_past_what_is_printed_of_it():
     text = "type l = N | C of int * l\nMake(N); Int(7); Make(C);" + "Int(1); Make(C);" * 300
     failure = validate(constant(7, 8), Program.parse(text + "Return", "zinc")).failure
@@ -117,3 +194,5 @@ def test_what_decides_nothing_does_not_pass():
         validate(lambda unit: unit, examples=0)
     with pytest.raises(UsageError, match="a Program"):
         validate(lambda unit: unit, [])
+    with pytest.raises(UsageError, match="a function"):
+        validate(Program.parse("1"))

@@ -2,27 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from itertools import count
 from typing import Final, NamedTuple
 
 from typed_zinc.core.chain import Chain
-from typed_zinc.core.datatypes import STANDARD_EXCEPTIONS
 from typed_zinc.core.errors import UncaughtError, ZincError
-from typed_zinc.core.evaluator import Block as Built
-from typed_zinc.core.types import EXN, TCon, Type, ground, substitute
-from typed_zinc.core.values import Ref, show_value
+from typed_zinc.core.ops import console, files
+from typed_zinc.core.primitives import Primitive
+from typed_zinc.core.types import EXN, UNIT, TCon, Type, ground
+from typed_zinc.core.values import show_value
 from typed_zinc.core.world import World
 from typed_zinc.zinc import code as z
 from typed_zinc.zinc import machine
 
-_CALLS: Final = 40
-"""How often, in all, the functions within a value are called."""
-
-_CALL_FUEL: Final = 2_000
-"""The steps that one such call may take in the code before a pass."""
-
-_SAMPLE_DEPTH: Final = 3
+_LONGEST: Final = 1_000_000
+"""A call on a sample is given up when it has built a string or an array as long as this."""
 
 
 class Costs(NamedTuple):
@@ -37,142 +30,105 @@ class Costs(NamedTuple):
         return Costs(*[a + b for a, b in zip(self, other, strict=True)])
 
 
-class Event(NamedTuple):
-    """One thing that was seen. The text is None if the run that should give it did not end."""
+class Outcome(NamedTuple):
+    """Of a run, or of one call."""
 
-    what: str
-    text: str | None
+    texts: dict[str, str] | None
+    """How it ended, and its effects. None if it did not end."""
+    values: list[tuple[str, object, TCon]]
+    """What it returned or raised, and what it gave to the functions that are watched."""
+    costs: Costs
+    disturbed: bool
+    """Whether it did not end, and may have left something half changed."""
 
 
 class Behaviour:
-    """A run of well-typed code. A value is seen whole, and a function through calls of it.
+    """A run of well-typed code, after which the functions within its value can be called."""
 
-    `patience` multiplies the fuel for those calls.
-    """
-
-    def __init__(
-        self, unit: z.Unit, type_: Type, fuel: int, stdin: bytes = b"", patience: int = 1
-    ) -> None:
+    def __init__(self, unit: z.Unit, type_: Type, fuel: int, stdin: bytes) -> None:
+        self.unit = unit
+        self.watched: dict[z.Instruction, tuple[int, TCon]] = {}
+        """The `Grab` of each sample function, with its number and the type of its argument."""
         self._world = World.capturing(stdin)
         self._globals: dict[str, object] = {}
-        self._datatypes = {datatype.name: datatype for datatype in unit.datatypes}
-        self._call_fuel = _CALL_FUEL * patience
-        self._numbers = count(2)
-        self._type = ground(type_)
-        self.costs = Costs(sum(1 for _ in z.instructions(unit.block)))
-        self._ending, self._value, costs = self._run(machine.start(unit.block), fuel)
-        self.costs = self.costs.plus(costs)
+        self.outcome = self._run(machine.start(unit.block), ground(type_), fuel, trying=False)
+        size = sum(1 for _ in z.instructions(unit.block))
+        self.costs = self.outcome.costs._replace(instructions=size)
 
     @property
     def ended(self) -> bool:
-        return self._ending is not None
+        return self.outcome.texts is not None
 
-    def events(self) -> Iterator[Event]:
-        """The run, and then each part of its value. May be asked for once."""
-        yield from self._outcome("", self._ending)
-        pending = [("the value", self._value, self._type)] * (self._ending == "a value")
-        seen: dict[int, tuple[int, object]] = {}
-        calls = _CALLS
-        while pending:
-            what, value, type_ = pending.pop()
-            inside = what if what.startswith("a part of") else f"a part of {what}"
-            if isinstance(value, Ref | list):
-                if id(value) in seen:
-                    yield Event(what, f"cell {seen[id(value)][0]} again")
-                    continue
-                seen[id(value)] = len(seen), value
-                items = value if isinstance(value, list) else [value.contents]
-                yield Event(what, f"{type_.name} of {len(items)}")
-                pending += [(inside, item, ground(type_.args[0])) for item in reversed(items)]
-            elif isinstance(value, Built):
-                yield Event(what, value.constructor.name)
-                fields = zip(value.fields, _fields(value, type_), strict=True)
-                pending += [(inside, *field) for field in reversed(list(fields))]
-            elif type_.name != "->":
-                yield Event(what, show_value(value))
-            else:
-                argument, result = map(ground, type_.args)
-                for sample in self._samples(argument) if calls > 0 else ():
-                    calls -= 1
-                    call = f"{what}, given {show_value(sample, 8)},"
-                    code = machine.Suffix((z.Return(),))
-                    state = machine.State(None, Chain(value, None), code, Chain(sample, None), None)
-                    ending, returned, _ = self._run(state, self._call_fuel)
-                    yield from self._outcome(f" when {call.rstrip(',')} is called", ending)
-                    if ending == "a value":
-                        pending.append((call, returned, result))
+    def call(self, function: object, argument: object, result: TCon, fuel: int) -> Outcome:
+        """A call that is only a trial, so it ends where it would touch a file."""
+        code = machine.Suffix((z.Return(),))
+        state = machine.State(None, Chain(function, None), code, Chain(argument, None), None)
+        return self._run(state, result, fuel, trying=True)
 
-    def _outcome(self, when: str, ending: str | None) -> Iterator[Event]:
-        yield Event(f"the outcome{when}", ending)
-        yield Event(f"the output{when}", show_value(self._world.printed()))
-        yield Event(f"the standard error{when}", show_value(self._world.complained()))
-
-    def _run(self, state: machine.State, fuel: int) -> tuple[str | None, object, Costs]:
+    def _run(self, state: machine.State, type_: TCon, fuel: int, *, trying: bool) -> Outcome:
         steps = closures = tests = 0
         ending: str | None = None
-        value: object = None
+        values: list[tuple[str, object, TCon]] = []
+        calls, on_files, used = list[int](), list[str](), set[Primitive | None]()
         with self._world.entered():
             try:
                 while ending is None and steps < fuel:
-                    kind, steps = type(state.instruction), steps + 1
-                    tests += kind is z.Grab or kind is z.Return
-                    closures += kind is z.Rec or (kind is z.Grab and state.spine is None)
+                    i, steps = state.instruction, steps + 1
+                    tests += type(i) is z.Grab or type(i) is z.Return
+                    closures += type(i) is z.Rec or (type(i) is z.Grab and state.spine is None)
+                    if type(i) is z.Prim:
+                        used.add(i.primitive)
+                        if trying and state.local and _is_long(state.local.top):
+                            break
+                        if i.primitive.function.__module__ == files.__name__:
+                            on_files.append(_shown_call(i.primitive, state.local))
+                            if trying:
+                                ending = "a use of files"
+                                break
+                    elif type(i) is z.SetGlobal:
+                        used.add(None)
+                    elif i in self.watched and state.spine:
+                        number, argument = self.watched[i]
+                        calls.append(number)
+                        values.append(("a sample function's argument", state.spine.top, argument))
                     if isinstance(following := machine.step(state, self._globals), machine.Halted):
-                        ending, value = "a value", following.value
+                        ending = "a value"
+                        what = "the result" if trying else "the value"
+                        values.append((what, following.value, type_))
                     else:
                         state = following
             except UncaughtError as error:
                 ending = f"the exception {error.exception}"
+                if isinstance(state.instruction, z.Raise) and state.local:
+                    values.append(("the exception", state.local.top, EXN))
             except ZincError as error:
                 ending = error.message
             except SystemExit as leaving:
                 ending = f"exit {leaving.code}"
-        return ending, value, Costs(0, steps, closures, tests)
-
-    def _samples(self, type_: TCon) -> list[object]:
-        """Arguments for a function: no two integers among them are alike, but for 0."""
-        found = [self._sample(type_, choice, _SAMPLE_DEPTH) for choice in (0, 1)]
-        return [sample[0] for sample in found if sample]
-
-    def _sample(self, type_: TCon, choice: int, depth: int) -> tuple[object] | None:
-        number = next(self._numbers)
-        scalars: dict[str, object] = {
-            "int": number * choice,
-            "bool": bool(choice),
-            "unit": None,
-            "char": chr(97 + number % 26),
-            "string": b"s%d" % number * choice,
-            "float": number / 4,
+        texts = {
+            "the outcome": ending or "",
+            "the output": show_value(self._world.printed()),
+            "the standard error": show_value(self._world.complained()),
+            "the use of files": "; ".join(on_files) or "none",
+            "the order of calls to sample functions": str(calls),
         }
-        if type_.name in scalars:
-            return (scalars[type_.name],)
-        if depth < 0:
-            return None
-        if type_ is EXN:
-            return (Built(STANDARD_EXCEPTIONS["Failure"], [b"%d" % number]),)
-        if type_.name == "->" and choice and type_.args[0] is type_.args[1]:
-            step = (z.Const(number), z.Add()) * (type_.args[0] is TCon("int"))
-            code = z.Grab(), z.Access(0), *step, z.Return()
-            return (machine.Closure(None, machine.Suffix(code)),)
-        if type_.name in ("->", "ref", "array"):
-            if not (inner := self._sample(ground(type_.args[-1]), choice, depth - 1)):
-                return None
-            if type_.name != "->":
-                return (Ref(*inner) if type_.name == "ref" else list(inner),)
-            code = z.Grab(), z.Access(1), z.Return()
-            return (machine.Closure(Chain(inner[0], None), machine.Suffix(code)),)
-        datatype = self._datatypes.get(type_.name)
-        for constructor in (datatype.constructors if datatype else [])[:: -1 if choice else 1][:4]:
-            built = Built(constructor, fields := list[object]())
-            for field in _fields(built, type_):
-                if not (part := self._sample(field, choice, depth - 1)):
-                    break
-                fields += part
-            else:
-                return (built,)
-        return None
+        disturbed = not ending and any(map(_may_change_something, used))
+        return Outcome(
+            texts if ending else None, values, Costs(0, steps, closures, tests), disturbed
+        )
 
 
-def _fields(value: Built, type_: TCon) -> list[TCon]:
-    instance = dict(zip(value.constructor.datatype.params, type_.args, strict=True))
-    return [ground(substitute(field, instance)) for field in value.constructor.fields]
+def _is_long(value: object) -> bool:
+    return isinstance(value, bytes | list) and len(value) >= _LONGEST
+
+
+def _shown_call(primitive: Primitive, local: machine.Values) -> str:
+    operands = zip(primitive.operands, local or (), strict=False)
+    return " ".join([primitive.name, *[show_value(value) for _, value in operands]])
+
+
+def _may_change_something(primitive: Primitive | None) -> bool:
+    """None stands for `SetGlobal`."""
+    if primitive is None or not primitive.standard:
+        return True
+    return primitive.instantiate()[1] is UNIT or primitive.function.__module__ == console.__name__

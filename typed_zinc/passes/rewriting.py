@@ -11,6 +11,7 @@ from typing import Final, TypeAlias
 
 from typed_zinc.core.chain import Chain
 from typed_zinc.core.errors import MalformedError
+from typed_zinc.core.operands import require
 from typed_zinc.zinc import code as z
 from typed_zinc.zinc.admission import admit
 
@@ -28,6 +29,7 @@ def each_block(unit: z.Unit, rewrite: _Rewrite) -> z.Unit:
     >>> each_block(code, lambda block: block[-2:])
     Reduce(Int(2) · Return) · Return
     """
+    require(unit, z.Unit, "a Unit")
     return unit._replace(block=_bottom_up(unit.block, rewrite, lambda new, old: new))
 
 

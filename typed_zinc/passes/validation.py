@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from importlib.util import find_spec
 from itertools import zip_longest
-from random import Random
 from typing import Final, NamedTuple
 
 from typed_zinc.certify import certify, verify
@@ -15,15 +14,13 @@ from typed_zinc.core.recursion import deep
 from typed_zinc.core.source import preformatted, printable, shorten
 from typed_zinc.core.types import show_type
 from typed_zinc.passes.behaviour import Behaviour, Costs
+from typed_zinc.passes.comparison import PATIENCE, Comparison
 from typed_zinc.passes.rewriting import Pass
 from typed_zinc.passes.shrinking import shrink
 from typed_zinc.program import Program
 from typed_zinc.zinc import code as z
 
 _RANDOM_FUEL: Final = 5_000
-
-_PATIENCE: Final = 20
-"""How many times the steps of the code before it the code after a pass may take."""
 
 _SHRINKING_WORK: Final = 3_000_000
 """The steps and instructions that shrinking may run and look at."""
@@ -47,6 +44,10 @@ class Validation:
     before: Costs
     after: Costs
     failure: Failure | None
+    changed: int
+    """How many of the programs the pass changed. The others say nothing of it."""
+    undecided: int
+    """How many calls on sample arguments did not end before the pass, and so show nothing."""
 
     def __bool__(self) -> bool:
         return self.failure is None
@@ -57,12 +58,15 @@ class Validation:
             shown = [f"{name}:\n{_indented(unit)}" for name, unit in parts.items() if unit]
             return "\n".join([f"invalid: {failure.reason}", *shown])
         lines = [
-            f"valid on {self.programs:,} program{'s' * (self.programs != 1)}",
+            f"valid on {self.programs:,} program{'s' * (self.programs != 1)}"
+            + f", of which it changed {self.changed:,}" * (self.changed < self.programs),
             f"{'':<12}{'before':>12}{'after':>12}",
         ]
         for name, before, after in zip(Costs._fields, self.before, self.after, strict=True):
             change = f"{after / before - 1:>+9.1%}" if before else ""
             lines.append(f"{name.replace('_', ' '):<12}{before:>12,}{after:>12,}{change}")
+        if self.undecided:
+            lines.append(f"calls on samples that did not end, and show nothing: {self.undecided:,}")
         return "\n".join(lines)
 
     def _repr_html_(self) -> str:
@@ -76,12 +80,16 @@ def _indented(unit: z.Unit) -> str:
 
 
 class _Trial:
-    """One pass on one program, as far as the rules and the machine can judge it."""
+    """One pass on one program, as far as the rules and the machine can judge it.
 
-    def __init__(self, pass_: Pass, program: Program, fuel: int, stdin: bytes) -> None:
-        self.program, self.changed = program, program
+    `spare` is the fuel for slow calls of the functions within its value.
+    """
+
+    def __init__(self, pass_: Pass, program: Program, fuel: int, stdin: bytes, spare: int) -> None:
+        self.program, self.changed, self.spare = program, program, spare
         self.before = Behaviour(program.code, program.type, fuel, stdin)
-        self.after = Costs()
+        self.after, self.undecided = Costs(), 0
+        self.call_steps = 0
         self.failure = self._judge(pass_, stdin) if self.before.ended else None
 
     def _judge(self, pass_: Pass, stdin: bytes) -> Failure | None:
@@ -100,16 +108,15 @@ class _Trial:
             return Failure("type", f"the code is ill typed: {error.message}", unit, result)
         if found != (required := show_type(type_)):
             return Failure("type", f"the type was {required}, and is now {found}", unit, result)
-        fuel = _PATIENCE * (self.before.costs.steps + 100)
-        after = Behaviour(result, type_, fuel, stdin, _PATIENCE)
-        self.after = after.costs
-        for old, new in zip_longest(self.before.events(), after.events()):
-            if old.text is None:
-                break
-            if new.text != old.text:
-                was, now = _differing(old.text, new.text or "a run that does not end in time")
-                return Failure("behaviour", f"{old.what} was {was}, and is now {now}", unit, result)
-        return None
+        after = Behaviour(result, type_, PATIENCE * (self.before.costs.steps + 100), stdin)
+        comparison = Comparison(self.before, after, self.spare)
+        difference = next(comparison.differences(), None)
+        self.after, self.undecided = after.costs, comparison.undecided
+        self.call_steps = comparison.steps
+        if difference is None:
+            return None
+        was, now = _differing(difference.old, difference.new)
+        return Failure("behaviour", f"{difference.what} was {was}, and is now {now}", unit, result)
 
 
 def _differing(old: str, new: str) -> list[str]:
@@ -132,6 +139,8 @@ def validate(
     exception, exit status) and be accepted by mypy. The first failure is shrunk. A program that is
     ill typed, or does not end in `fuel` steps, decides nothing, and raises a `ZincError`.
     """
+    if not callable(pass_):
+        raise UsageError(f"validate requires a function first, found a {type(pass_).__name__}")
     for program in programs:
         if not isinstance(program, Program):
             raise UsageError(f"validate requires a Program, found a {type(program).__name__}")
@@ -139,9 +148,9 @@ def validate(
     if not programs and examples < 1:
         raise UsageError(f"validate requires a program or at least one example, found {examples}")
     trials: list[_Trial] = []
-    failure = None
+    failure, fuel = None, fuel if programs else _RANDOM_FUEL
     for program in programs or _random_programs(seed):
-        trial = _Trial(pass_, program, fuel if programs else _RANDOM_FUEL, stdin)
+        trial = _Trial(pass_, program, fuel, stdin, fuel // 50)
         if trial.failure is not None:
             failure = _shrunk(pass_, trial, trial.failure, stdin)
             break
@@ -155,7 +164,9 @@ def validate(
     before = after = Costs()
     for trial in trials:
         before, after = before.plus(trial.before.costs), after.plus(trial.after)
-    return Validation(len(trials), before, after, failure)
+    changed = sum(not trial.changed.code.same_code(trial.program.code) for trial in trials)
+    undecided = sum(trial.undecided for trial in trials)
+    return Validation(len(trials), before, after, failure, changed, undecided)
 
 
 def _refusal(trials: list[_Trial]) -> Failure | None:
@@ -167,20 +178,23 @@ def _refusal(trials: list[_Trial]) -> Failure | None:
 
 
 def _shrunk(pass_: Pass, first: _Trial, failure: Failure, stdin: bytes) -> Failure:
-    work, costs = 0, first.before.costs
+    """Smaller code gets about the fuel that the last failing code took, since much of it loops."""
+    work, last = 0, first
 
     def patient() -> bool:
         nonlocal work
-        work += costs.instructions
+        work += last.before.costs.instructions
         return work < _SHRINKING_WORK + 100 * first.before.costs.steps
 
     def fails(unit: z.Unit) -> bool:
-        nonlocal failure, work, costs
-        trial = _Trial(pass_, Program.of_code(unit), costs.steps + 100, stdin)
-        work += trial.before.costs.steps + trial.after.steps + 5 * trial.before.costs.instructions
+        nonlocal failure, work, last
+        fuel = last.before.costs.steps + 100
+        trial = _Trial(pass_, Program.of_code(unit), fuel, stdin, 2 * last.call_steps)
+        costs = trial.before.costs
+        work += costs.steps + trial.after.steps + trial.call_steps + 5 * costs.instructions
         if trial.failure is None or _symptom(trial.failure) != _symptom(failure):
             return False
-        failure, costs = trial.failure, trial.before.costs
+        failure, last = trial.failure, trial
         return True
 
     shrink(failure.before, fails, patient)
@@ -193,16 +207,10 @@ def _symptom(failure: Failure) -> list[str]:
 
 
 def _random_programs(seed: int) -> Iterator[Program]:
-    """Code that prints as it goes, and compiled terms, in turn and growing."""
     if not find_spec("hypothesis"):
         raise UsageError(
             "random programs need the extra `testing`: in a clone, pip install '.[testing]'"
         )
-    from typed_zinc.testing.code_strategies import PrintingMaker
-    from typed_zinc.testing.term_strategies import TermMaker
+    from typed_zinc.passes.programs import random_programs
 
-    choose, size = Random(seed).randrange, 4
-    codes, terms = PrintingMaker(choose), TermMaker(choose)
-    while size := size % 40 + 1:
-        yield Program.of_code(codes.unit(size))
-        yield Program.of_term(terms.term(terms.type(), {}, size))
+    return random_programs(seed)
