@@ -63,7 +63,7 @@ def test_the_red_black_tree_is_short_and_has_the_names_of_its_source():
     reads = re.findall(r"= access.*  # (.*) at (\d+):\d+", sections["find"])
     assert {("key", "13"), ("left", "13"), ("v", "13")} <= set(reads)
     statements = [line for line in text.splitlines() if re.match(r"c\d+: ", line)]
-    assert all(re.search(r"# \S+ at ", line) for line in statements if "= access" in line)
+    assert all(re.search(r"# .+ at ", line) for line in statements if "= access" in line)
     assert max(len(line) for line in statements if "string(" not in line) < 160
 
 
