@@ -226,6 +226,7 @@ def test_a_change_is_seen_from_both_sides(lib):
     numbers[0] = 10
     lib.touch()
     assert numbers == [11, 2] and lib.total(numbers) == 13 and lib.kept.contents is numbers
+    assert "count" not in vars(counter)
     assert copy.deepcopy(counter) == lib.Counter("n", 1)
 
 

@@ -16,6 +16,8 @@ DECLARATIONS = """
 type 'a tree = Leaf | Node of 'a tree * 'a * 'a tree
 type ('a, 'b) either = Left of 'a | Neither | Right of 'b | Both of { b : 'b; mutable a : 'a }
 type 'a box = { size : int; mutable held : 'a }
+type 'a maybe = { maybe : 'a option }
+type 'a outer = Outer of { inner : 'a maybe }
 type sign = Minus | Zero | Plus
 """
 
@@ -91,6 +93,16 @@ def value(rng, of, size=3):
     }[of.name]
     texts, make = parts(*kinds)
     return template.format(*texts), lambda lib: build(lib)(*make(lib))
+
+
+def test_an_option_that_a_parameter_makes_ambiguous_is_explicit(tmp_path):
+    source = """type 'a plain = Plain of 'a option
+    let plain = Plain (Some 1)
+    let nested : int option outer = Outer { inner = { maybe = Some None } }
+    let same x = x = nested"""
+    lib = library(tmp_path, DECLARATIONS + source)
+    assert (lib.plain.value, lib.nested.inner.maybe) == (1, Some(None))
+    assert lib.same(lib.nested) and not lib.same(lib.Outer(lib.Maybe(None)))
 
 
 @pytest.mark.parametrize("seed", range(2))

@@ -135,10 +135,13 @@ def test_what_is_written_to_a_file_is_compared_and_a_sample_writes_none(unshrunk
     assert "files" in validate(constant(b"a", b"b"), Program.parse(writing, "zinc")).failure.reason
 
 
-def test_a_shared_value_is_compared_once():
+def test_a_shared_value_is_compared_once(unshrunk):
+    ending = "Let; Int(7); Access(0); Make(P); Return"
     doubling = "Let; Access(0); Access(0); Make(N);" * 100
-    program = Program.parse(f"type t = L | N of t * t\nMake(L); {doubling} Return", "zinc")
-    assert validation._Trial(lambda unit: unit, program, 1_000, b"", 0).failure is None
+    program = Program.parse(
+        f"type t = L | N of t * t | P of t * int\nMake(L); {doubling} {ending}", "zinc"
+    )
+    assert validate(constant(7, 8), program).failure.reason.endswith("was 7, and is now 8")
 
 
 def swapping_operands(block):

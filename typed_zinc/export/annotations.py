@@ -36,10 +36,12 @@ class Speller:
     """Spells types, and keeps what the module must import and define for them.
 
     `inner` has every name that some class or function binds. What one of those could hide is
-    reached by a private name instead.
+    reached by a private name instead. `nullable` has the parameters of records and variants for
+    which a type with `None` is given somewhere, and gains those that are met.
     """
 
-    def __init__(self, surface: Surface, inner: set[str]) -> None:
+    def __init__(self, surface: Surface, inner: set[str], nullable: set[ty.Type]) -> None:
+        self._nullable = nullable
         self._surface = surface
         self._inner = inner
         self._names = Names({*inner, *surface.top.names.taken})
@@ -95,6 +97,11 @@ class Speller:
     def is_mentioned(self, node: ty.Type) -> bool:
         return ty.find(node) in self._assigned
 
+    def _has_none(self, type_: ty.Type) -> bool:
+        if (declaration := (node := ty.expand(type_)).declaration) is None:
+            return node in self._nullable
+        return is_native(declaration) and declaration.name in ("unit", "option")
+
     def spell(self, type_: ty.Type, *, given: bool | None = None) -> str:
         """`given` says whether Python gives the value or gets it. None stands for both."""
         node = ty.expand(type_)
@@ -103,6 +110,8 @@ class Speller:
         if not is_native(declaration):
             one = self._surface.types[declaration]
             instance = dict(zip(declaration.params, node.args, strict=True))
+            if not one.is_abstract:
+                self._nullable |= {ty.find(p) for p in instance if self._has_none(instance[p])}
             args = [self.spell(instance[param]) for param in one.params]
             return subscript(self.reference(one), args)
         match declaration.name:
@@ -116,7 +125,7 @@ class Speller:
                 return subscript(self.imported("Sequence" if given else "list"), [element])
             case "option":
                 some = self.spell(node.args[0], given=given)
-                ambiguous = some == "None" or some.endswith("| None")
+                ambiguous = self._has_none(node.args[0])
                 return f"{subscript(self.imported('Some'), [some]) if ambiguous else some} | None"
             case "->":
                 parameters, result = uncurried(node)

@@ -17,15 +17,18 @@ from typed_zinc.program import Program
 
 
 def module_text(surface: Surface, heads: Mapping[Case, object], program: Program) -> str:
-    face = _Face(surface)
+    nullable, known = set[ty.Type](), -1
+    while len(nullable) > known:  # A use of a type may change how its class must be written.
+        known, face = len(nullable), _Face(surface, nullable)
+        text = face.text()
     ending = [*_declarations(face.host, surface, heads), _loading(face.host, surface, program)]
-    return "\n".join([face.text(), *ending, ""])
+    return "\n".join([text, *ending, ""])
 
 
 class _Face:
     """All that mypy and a reader need of the module."""
 
-    def __init__(self, surface: Surface) -> None:
+    def __init__(self, surface: Surface, nullable: set[ty.Type]) -> None:
         self._surface = surface
         self._externals = Names().each([value.name for value in surface.externals])
         members, inner = list(surface.top.walk()), set(self._externals)
@@ -36,7 +39,7 @@ class _Face:
                 inner.update(member.inside)
         self._cases = {member.variant: member for member in members if isinstance(member, Case)}
         self._cases.update(surface.exceptions)
-        self._speller = Speller(surface, inner)
+        self._speller = Speller(surface, inner, nullable)
         self.host = self._speller.private("library")
         """The name of its `Library`."""
 

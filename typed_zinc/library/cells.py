@@ -86,6 +86,8 @@ class _Mutable(Shape, ABC):
 
     def _link(self, view: object, value: object) -> object:
         vars(view)[LINK] = _Link(self, value)
+        for name in self.tag.names if isinstance(self, CaseShape) else ["contents"]:
+            vars(view).pop(name, None)  # It would go stale.
         if isinstance(view, Array):
             vars(view)["_elements"] = value
         if value:  # One empty array may serve for every type.

@@ -131,8 +131,9 @@ class _LinkedField:
     def __get__(self, record: object, owner: type | None = None) -> object:
         if record is None:
             return self
+        value = vars(record).get(self._name)  # Read first, as an `Array` does.
         link: Link | None = vars(record).get(LINK)
-        return vars(record)[self._name] if link is None else link.get(self._index)
+        return value if link is None else link.get(self._index)
 
     def __set__(self, record: object, value: object) -> None:
         if not self._mutable and vars(record).keys() & {LINK, self._name}:

@@ -25,6 +25,13 @@ _CALL_FUEL: Final = 2_000
 """The steps that every call may take in the code before a pass."""
 
 
+class Effort(NamedTuple):
+    """Calls on samples, and their steps in the old code."""
+
+    calls: int = 0
+    steps: int = 0
+
+
 class Difference(NamedTuple):
     what: str
     old: str
@@ -39,15 +46,15 @@ class _Pair(NamedTuple):
 
 
 class Comparison:
-    """Of two runs, the first of which has ended. Slow calls share `fuel` more steps."""
+    """Of two runs, the first of which has ended. Slow calls share the `allowed` steps."""
 
-    def __init__(self, old: Behaviour, new: Behaviour, fuel: int) -> None:
+    def __init__(self, old: Behaviour, new: Behaviour, allowed: Effort) -> None:
         self.undecided = 0
         """How many calls did not end in the old code."""
-        self.steps = 0
-        """What the calls have taken there."""
-        self._old, self._new, self._fuel = old, new, fuel
-        self._disturbed = False
+        self.spent = Effort()
+        self._old, self._new = old, new
+        self._calls, self._fuel = allowed
+        """What is left. No call is made after one that was given up halfway through a change."""
         self._cells: tuple[dict[int, tuple[int, object]], ...] = {}, {}
         """On each side, the cells that were met, numbered so that sharing is compared too."""
         constants, before = edges(old.unit, new.unit), {d.name: d for d in old.unit.datatypes}
@@ -66,18 +73,15 @@ class Comparison:
         for edge in range(self._rounds):
             for function in functions:
                 yield from self._round(function, edge)
-                if self._disturbed:
-                    return
-        for pair in _pairs(", after calls,", self._old.outcome, self._new.outcome) * bool(
-            functions
-        ):
-            yield from self._data(pair, [])
+        if self.spent.calls and self._calls:  # They may have changed the value's cells.
+            for pair in _pairs(", after calls,", self._old.outcome, self._new.outcome):
+                yield from self._data(pair, [])
 
     def _round(self, function: _Pair, edge: int) -> Iterator[Difference]:
         """Each function is called twice, depth first: on ordinary values, and then on edges."""
         pending: list[tuple[_Pair, int | None]] = [(function, edge), (function, None)]
         for _ in range(_CALLS):
-            if not pending or self._disturbed:
+            if not pending or not self._calls:
                 return
             found: list[_Pair] = []
             yield from self._call(*pending.pop(), found)
@@ -90,10 +94,11 @@ class Comparison:
             return
         when = f" when {function.what} is given {shorten(show_value(for_old[0], 8))}"
         old = self._old.call(function.old, for_old[0], result, _CALL_FUEL + self._fuel // 2)
-        self.steps += old.costs.steps
+        self.spent = Effort(self.spent.calls + 1, self.spent.steps + old.costs.steps)
+        self._calls = 0 if old.disturbed else self._calls - 1
         self._fuel -= max(0, old.costs.steps - _CALL_FUEL)
         if old.texts is None:
-            self.undecided, self._disturbed = self.undecided + 1, old.disturbed
+            self.undecided += 1
             return
         new = self._new.call(function.new, for_new[0], result, PATIENCE * (old.costs.steps + 100))
         yield from self._outcomes(when, old, new, found)

@@ -14,13 +14,16 @@ from typed_zinc.core.recursion import deep
 from typed_zinc.core.source import preformatted, printable, shorten
 from typed_zinc.core.types import show_type
 from typed_zinc.passes.behaviour import Behaviour, Costs
-from typed_zinc.passes.comparison import PATIENCE, Comparison
+from typed_zinc.passes.comparison import PATIENCE, Comparison, Effort
 from typed_zinc.passes.rewriting import Pass
 from typed_zinc.passes.shrinking import shrink
 from typed_zinc.program import Program
 from typed_zinc.zinc import code as z
 
 _RANDOM_FUEL: Final = 5_000
+
+_CALLS: Final = 20_000
+"""How often, in all, the functions within one value are called."""
 
 _SHRINKING_WORK: Final = 3_000_000
 """The steps and instructions that shrinking may run and look at."""
@@ -80,16 +83,15 @@ def _indented(unit: z.Unit) -> str:
 
 
 class _Trial:
-    """One pass on one program, as far as the rules and the machine can judge it.
+    """One pass on one program, as far as the rules and the machine can judge it."""
 
-    `spare` is the fuel for slow calls of the functions within its value.
-    """
-
-    def __init__(self, pass_: Pass, program: Program, fuel: int, stdin: bytes, spare: int) -> None:
-        self.program, self.changed, self.spare = program, program, spare
+    def __init__(
+        self, pass_: Pass, program: Program, fuel: int, stdin: bytes, allowed: Effort
+    ) -> None:
+        self.program, self.changed, self._allowed = program, program, allowed
         self.before = Behaviour(program.code, program.type, fuel, stdin)
         self.after, self.undecided = Costs(), 0
-        self.call_steps = 0
+        self.spent = Effort()
         self.failure = self._judge(pass_, stdin) if self.before.ended else None
 
     def _judge(self, pass_: Pass, stdin: bytes) -> Failure | None:
@@ -109,10 +111,10 @@ class _Trial:
         if found != (required := show_type(type_)):
             return Failure("type", f"the type was {required}, and is now {found}", unit, result)
         after = Behaviour(result, type_, PATIENCE * (self.before.costs.steps + 100), stdin)
-        comparison = Comparison(self.before, after, self.spare)
+        comparison = Comparison(self.before, after, self._allowed)
         difference = next(comparison.differences(), None)
         self.after, self.undecided = after.costs, comparison.undecided
-        self.call_steps = comparison.steps
+        self.spent = comparison.spent
         if difference is None:
             return None
         was, now = _differing(difference.old, difference.new)
@@ -150,7 +152,7 @@ def validate(
     trials: list[_Trial] = []
     failure, fuel = None, fuel if programs else _RANDOM_FUEL
     for program in programs or _random_programs(seed):
-        trial = _Trial(pass_, program, fuel, stdin, fuel // 50)
+        trial = _Trial(pass_, program, fuel, stdin, Effort(_CALLS, fuel // 50))
         if trial.failure is not None:
             failure = _shrunk(pass_, trial, trial.failure, stdin)
             break
@@ -189,9 +191,10 @@ def _shrunk(pass_: Pass, first: _Trial, failure: Failure, stdin: bytes) -> Failu
     def fails(unit: z.Unit) -> bool:
         nonlocal failure, work, last
         fuel = last.before.costs.steps + 100
-        trial = _Trial(pass_, Program.of_code(unit), fuel, stdin, 2 * last.call_steps)
+        allowed = Effort(2 * last.spent.calls, 2 * last.spent.steps)
+        trial = _Trial(pass_, Program.of_code(unit), fuel, stdin, allowed)
         costs = trial.before.costs
-        work += costs.steps + trial.after.steps + trial.call_steps + 5 * costs.instructions
+        work += costs.steps + trial.after.steps + trial.spent.steps + 5 * costs.instructions
         if trial.failure is None or _symptom(trial.failure) != _symptom(failure):
             return False
         failure, last = trial.failure, trial
