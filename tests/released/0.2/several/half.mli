@@ -1,0 +1,4 @@
+type t
+
+val value : t
+val double : t -> int
