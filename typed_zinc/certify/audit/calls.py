@@ -9,6 +9,7 @@ from mypy import types as t
 from mypy.erasetype import erase_typevars
 from mypy.subtypes import is_subtype
 
+from typed_zinc.certify.audit.tree import Tree
 from typed_zinc.certify.audit.types import (
     alternatives,
     as_instance_of,
@@ -81,8 +82,12 @@ def _spread(value: Value) -> str | None:
     call, kind = value.parent, n.ARG_STAR if isinstance(value.parent, n.StarExpr) else None
     if isinstance(call, n.CallExpr):
         kind = dict(zip(call.args, call.arg_kinds, strict=True)).get(value.node)
+    elif isinstance(call, n.DictExpr) and (None, value.node) in call.items:
+        kind = n.ARG_STAR2
     base = "typing.Iterable" if kind == n.ARG_STAR else "typing.Mapping"
     for each in alternatives(value.type) if kind and kind.is_star() else ():
+        if isinstance(each, t.TypedDictType) and _takes_code(call, value.tree):
+            return "a TypedDict may hold more keys than its type, so ** could bring any code here"
         if isinstance(each, t.TupleType | t.TypedDictType | t.ParamSpecType):
             continue
         formals = [f for actual, f in passed(call, value.tree) if actual is value.node]
@@ -92,6 +97,11 @@ def _spread(value: Value) -> str | None:
                 continue
         return "mypy takes the items for Any when this is unpacked; write list(…) or dict(…)"
     return None
+
+
+def _takes_code(node: n.Node, tree: Tree) -> bool:
+    callee = signatures(tree.type_of(node.callee)) if isinstance(node, n.CallExpr) else []
+    return bool(shaped(tree.type_of(node), *callee))
 
 
 def _unread_source(value: Value) -> str | None:

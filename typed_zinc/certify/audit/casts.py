@@ -17,10 +17,12 @@ from typed_zinc.certify.audit.types import (
     as_instance_of,
     in_embedding,
     is_class,
+    is_standard,
     shaped,
+    signatures,
     variables_in,
 )
-from typed_zinc.certify.audit.value import Value, name_of, tested_by
+from typed_zinc.certify.audit.value import Value, name_of, passed, tested_by
 
 
 def _banned_name(value: Value) -> str | None:
@@ -78,4 +80,35 @@ def _existential(value: Value) -> str | None:
     return None
 
 
-RULES: Final = (_banned_name, _narrowed, _existential)
+def _truth_as_a_number(value: Value) -> str | None:
+    """To Python `True` is an `int`. Once it has that type, `Int` would push it."""
+    type_ = value.type.fallback if isinstance(value.type, t.LiteralType) else value.type
+    if not as_instance_of(type_, "builtins.bool"):
+        return None
+    wanted = {x.type.fullname for x in alternatives(_wanted(value)) if isinstance(x, t.Instance)}
+    if "builtins.int" in wanted and "builtins.bool" not in wanted:
+        return "this bool passes for an int, and to the machine it is none; write int(…)"
+    return None
+
+
+def _wanted(value: Value) -> t.Type | None:
+    """The type that the place of an expression gives it."""
+    tree = value.tree
+    match parent := value.parent:
+        case n.ReturnStmt():
+            function = next(f for f in tree.around(parent) if isinstance(f, n.FuncItem))
+            return next((signature.ret_type for signature in signatures(function.type)), None)
+        case n.AssignmentStmt(lvalues=[target, *_]):
+            return value._replace(node=target).declared
+        case n.Argument():
+            return parent.variable.type
+        case n.CallExpr(callee=n.RefExpr() as callee) if not is_standard(callee.fullname):
+            return next((f for actual, f in passed(parent, tree) if actual is value.node), None)
+        case n.ListExpr() | n.SetExpr():
+            return next(iter(getattr(tree.type_of(parent), "args", ())), None)
+        case n.ConditionalExpr() if value.node is not parent.cond:
+            return tree.type_of(parent)
+    return None
+
+
+RULES: Final = (_banned_name, _narrowed, _existential, _truth_as_a_number)

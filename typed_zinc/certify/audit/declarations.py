@@ -91,6 +91,8 @@ def _function(node: n.FuncDef) -> Iterator[str]:
     if not isinstance(signature := node.type, t.CallableType):
         yield f"{node.name} has no annotations, so its type is Any"
         return
+    if node.name == "__getattr__" and node.info and shaped(signature.ret_type):
+        yield "__getattr__ gives its type to every attribute that a subclass adds, so it is a cast"
     if signature.type_guard or signature.type_is:
         yield f"{node.name} returns a TypeGuard or TypeIs, which mypy believes as it does a cast"
     if any(getattr(variable, "values", ()) for variable in signature.variables):
