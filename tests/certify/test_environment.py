@@ -44,6 +44,14 @@ def test_a_truncated_cache_is_dropped(tmp_path, monkeypatch):
     assert mended != damaged
 
 
+def test_a_sound_cache_is_used_and_not_taken_for_damaged(monkeypatch):
+    example, dropped = ROOT / "examples/08-generated.py", []
+    assert verify_module(example)
+    monkeypatch.setattr(cache, "drop", dropped.append)
+    assert verify_module(example)
+    assert not dropped
+
+
 @pytest.mark.parametrize("ending", [signal.SIGTERM, signal.SIGHUP, signal.SIGINT])
 def test_a_signal_ends_the_checker_and_removes_its_folder(tmp_path, ending):
     (temporary := tmp_path / "temporary").mkdir()

@@ -72,21 +72,15 @@ def _is_main(condition: n.Expression) -> bool:
 def _stays_put(function: n.FuncDef, trees: Mapping[str, Tree]) -> bool:
     """Whether defining the function runs nothing, and only its name leads to it. A user's
     decorator might keep it, or call it."""
-    parents = [tree.parent[function] for tree in trees.values() if function in tree.parent]
-    decorators = [d for p in parents if isinstance(p, n.Decorator) for d in p.original_decorators]
-    heads = [d.callee if isinstance(d, n.CallExpr) else d for d in decorators]
-    defaults = [
-        x
-        for tree in trees.values()
-        for a in function.arguments
-        if a in tree.parent
-        for x in tree.walk(a)
-    ]
+    if (tree := next((each for each in trees.values() if function in each.parent), None)) is None:
+        return False
+    defaults = [part for argument in function.arguments for part in tree.walk(argument)]
     if any(isinstance(part, n.CallExpr | n.AssignmentExpr) for part in defaults):
         return False
-    return bool(parents) and all(
-        isinstance(h, n.RefExpr) and is_standard(h.fullname) for h in heads
-    )
+    parent = tree.parent[function]
+    decorators = parent.original_decorators if isinstance(parent, n.Decorator) else []
+    heads = [d.callee if isinstance(d, n.CallExpr) else d for d in decorators]
+    return all(isinstance(head, n.RefExpr) and is_standard(head.fullname) for head in heads)
 
 
 def _unaware(imports: Mapping[str, Sequence[str]]) -> set[str]:
