@@ -44,7 +44,7 @@ class Completion:
 
     def begin(self, translator: Translator) -> None:
         """Add what comes before the program's first item."""
-        self.ending = self._ending and translator.term(self._ending)
+        self.ending = translator.term(self._ending) if self._ending else None
         if not (uses := self._observations.mirrored):
             return
         helpers, span = self._observations.helpers, uses[0].mention.span
