@@ -1,4 +1,6 @@
+import compileall
 import signal
+from pathlib import Path
 
 from hypothesis import HealthCheck, settings
 
@@ -13,3 +15,9 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+def pytest_sessionstart(session):
+    """Tests start many processes, which would each compile the package where none may cache it."""
+    if not hasattr(session.config, "workerinput"):
+        compileall.compile_dir(Path(__file__).parents[1] / "typed_zinc", quiet=2)

@@ -3,7 +3,6 @@
 import re
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
@@ -229,25 +228,6 @@ def test_at_exit_runs_when_python_ends(tmp_path):
     written(tmp_path, 'let () = at_exit (fun () -> print_string "last") let f = succ')
     script = "import lib; print(lib.f(1))"
     assert subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path) == b"2\nlast"
-
-
-def test_a_library_of_an_earlier_day_still_works(tmp_path):
-    """`earlier.txt` is what `earlier.ml` gave when libraries came in. Never write it again."""
-    (path := tmp_path / "earlier.py").write_bytes(
-        Path(__file__).with_name("earlier.txt").read_bytes()
-    )
-    lib, logged = imported(path), []
-    lib.setup(log=logged.append)
-    lib.grow(circle := lib.Circle(1.0), by=2.0)
-    assert (logged, circle.r, lib.M.limits) == (["started"], 3.0, ([1, 2], "é", -(2**40), 7))
-    assert lib.M.map(str, [lib.Dot(), lib.Tag("a", None)]) == ["Dot()", "Tag(arg1='a', arg2=None)"]
-    assert (lib.M.same([1], [1]), lib.M.hash((1, 2)) == lib.M.hash((1, 2))) == (True, True)
-    lib.bump(cells := lib.Array([lib.Ref(1)]))
-    assert cells[0].contents == 2 and lib.Rows == list[lib.Shape]
-    with pytest.raises(lib.Bad, match="Dot"):
-        lib.grow(lib.Dot(), by=1.0)
-    with pytest.raises(lib.Invalid_argument):
-        lib.bump(lib.Array())
 
 
 def test_an_empty_file_is_an_empty_library(tmp_path):

@@ -1,7 +1,7 @@
 """What a release read, emitted or offered must work in every later one.
 
 Each folder holds a release's files, which are never edited: sources and emitted modules that all
-print 42, a library with its caller, and its public names.
+print 42, libraries with their callers, and its public names.
 """
 
 import subprocess
@@ -41,7 +41,7 @@ def test_a_certificate_is_still_accepted(file):
     assert errors_in([file.read_text("utf-8")]) == [{}]
 
 
-@stored("library")
+@stored("library*")
 def test_a_library_still_serves_its_caller(file, tmp_path):
     texts = [(file / f"{name}.py.txt").read_text("utf-8") for name in ("sample", "caller")]
     (tmp_path / "sample.py").write_text(texts[0], "utf-8")

@@ -33,7 +33,7 @@ def code_of(text, **options):
 
 
 def test_figure_8_instruction_for_instruction():
-    program = Program.parse(r"(\x. \y. x) 1")
+    program = Program.parse(r"(\x. \y:int. x) 1")  # The figure's instance.
     assert show_code(program.code) == FIGURE_8
     lines = certify(program).text.splitlines()
     assert [line.split("  #")[0] for line in reversed(lines) if ": Code[" in line] == [
