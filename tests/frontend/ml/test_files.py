@@ -3,6 +3,7 @@
 import pytest
 
 from tests.ocaml.running import command, observe
+from tests.support import cli
 from typed_zinc.core.errors import IllTypedError
 from typed_zinc.program import Program
 
@@ -93,7 +94,6 @@ def test_an_interface_gives_the_types_and_may_stand_alone(write):
         ({"counter.ml": "\nlet x = 1 + true"}, "counter.ml:2:13", "has type bool"),
         ({"counter.mli": "type t\nlet x = 1"}, "counter.mli:2:1", "syntax error"),
         ({"main.ml": "let q = Queue.own", "queue.ml": ""}, "main.ml:1:9", "queue.ml is not read"),
-        ({"main.mli": "val n : int"}, "main.ml:1:5", "does not match main.mli"),
         ({"main.ml": "open Alone", "alone.mli": "val x : int"}, "alone.mli:1:1", "alone.ml"),
         (
             {"main.ml": "open A", "a.ml": "let x = B.x", "b.ml": "\nlet x = A.x"},
@@ -109,3 +109,11 @@ def test_an_error_is_in_the_file_at_fault(write, files, place, words):
     assert found.status == 1
     assert found.stderr.decode().startswith(f"{place}: error:")
     assert words in found.stderr.decode()
+
+
+def test_the_main_files_interface_binds_only_a_library(tmp_path):
+    (main := tmp_path / "main.ml").write_text("let n = true")
+    (tmp_path / "main.mli").write_text("val n : int")
+    assert cli("run", main) == (0, "", "")
+    code, _, err = cli("compile", main, "--to", "library")
+    assert code == 1 and "does not match" in err

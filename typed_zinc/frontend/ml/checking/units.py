@@ -123,7 +123,9 @@ class Units:
         env = Environment(self, self.facts, Structure(None, 0))
         env.site, env.prefix = Site(repeated=False), f"{name}."
         env.structure.name = "" if source is self._main else name
-        interface = source if source.name.endswith(".mli") else _interface_of(source)
+        seen = self.externals or source is not self._main  # Nothing looks at a program's main file.
+        interface = source if source.name.endswith(".mli") else None
+        interface = interface or (_interface_of(source) if seen else None)
         view = env.structure
         if interface:
             outside = Environment(self, self.facts, Structure(None, 0))
