@@ -108,9 +108,8 @@ class _Request(NamedTuple):
             return export(given._replace(optimise=False).program(), optimise=given.optimise)
         program = given.program(shorten=self.shorten)
         if self.is_zinc:
-            return show_annotated(
-                program.code, program.typing if self.types else None
-            ) + "\n", program
+            typing = program.typing if self.types else None
+            return show_annotated(program.code, typing) + "\n", program
         if self.target == "python" and self.machine != "fast":
             return certificate_for(program, self.machine).text, program
         return code_for(program, self.machine) + "\n", program

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import codecs
 import re
 from typing import Final, NamedTuple
 
 from typed_zinc.core import ops
 from typed_zinc.core.errors import MalformedError
-from typed_zinc.core.source import Source, Span, shorten
+from typed_zinc.core.source import Span, shorten
 from typed_zinc.core.values import PrimitiveError, wrap
 
 _ESCAPE: Final = rb"(?s)\\(\d{3}|x[0-9a-fA-F]{2}|o[0-7]{3}|u\{[0-9a-fA-F]+\}|\n[ \t]*|.)"
@@ -24,18 +23,6 @@ class Boxed(NamedTuple):
 
     name: str
     args: list[int | Boxed]
-
-
-def encoding_of(source: Source) -> str:
-    """The encoding of literals. It is the file's own if OCaml could read the file, else UTF-8."""
-    raw = source.raw or b""
-    if raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, codecs.BOM_UTF32_BE)):
-        return "utf-8"
-    try:
-        raw.decode("utf-8")
-    except UnicodeDecodeError:
-        return "cp1252"
-    return "utf-8"
 
 
 def boxed(text: str, span: Span) -> Boxed | None:
